@@ -1,0 +1,52 @@
+"""Error measures of predicted against measured permeability. One missing plug gives NaN."""
+
+import numpy as np
+
+from poreperm.equations._arguments import Values, equation
+
+
+def _relative_errors(measured: Values, predicted: Values) -> Values:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.abs(1 - np.log10(predicted) / np.log10(measured))
+
+
+@equation
+def aare(measured: Values, predicted: Values) -> Values:
+    """Absolute average relative error of log k, dimensionless.
+
+    It divides by log k, so it depends on the unit and is infinite for a plug of exactly 1 mD.
+
+    Formula: AARE = mean(abs(1 - log kc / log ke))
+    Source: Saki et al. (2020), Eq. 10
+
+    >>> aare([10.0, 100.0], [100.0, 100.0])
+    0.5
+    """
+    return np.mean(_relative_errors(measured, predicted))
+
+
+@equation
+def aare_deviation(measured: Values, predicted: Values) -> Values:
+    """Standard deviation (SD) of the relative errors of log k, dimensionless.
+
+    Formula: SD = √mean((abs(1 - log kc / log ke) - AARE)²)
+    Source: Saki et al. (2020), Eq. 11
+
+    >>> aare_deviation([10.0, 100.0], [100.0, 100.0])
+    0.5
+    """
+    with np.errstate(invalid="ignore"):
+        return np.std(_relative_errors(measured, predicted))
+
+
+@equation
+def rms_log10(measured: Values, predicted: Values) -> Values:
+    """Root-mean-square error of log10 k, in decades. 0.3 is a factor of two.
+
+    Formula: √mean(log10(kc / ke)²)
+    Source: the usual definition, reported beside Eq. 10 of Saki et al. (2020)
+
+    >>> print(f"{rms_log10([1.0, 10.0], [10.0, 1.0]):.1f} decades")
+    1.0 decades
+    """
+    return np.sqrt(np.mean(np.log10(predicted / measured) ** 2))
