@@ -1,0 +1,1 @@
+"""A measured mercury curve: cleaning, closure, Thomeer fit, radii and apex."""

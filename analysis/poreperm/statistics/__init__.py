@@ -1,0 +1,1 @@
+"""Regressions, error measures and calibration."""
