@@ -1,0 +1,1 @@
+"""The papers' methods applied to a set of plugs."""

@@ -1,0 +1,75 @@
+"""Flow units of a plug table, by the conventional and the modified method."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from poreperm import equations
+from poreperm.files.core_data import add_note
+
+#: For each method, its columns of flow zone indicator and unit.
+METHODS = {"conventional": ("fzi_um", "hfu"), "modified": ("fzi_modified_um", "hfu_modified")}
+_TRANSFORM = [
+    "method",
+    "hfu",
+    "n",
+    "fzi_um",
+    "cementation_exponent",
+    "porosity_low",
+    "porosity_high",
+]
+
+
+def add_flow_units(table: pd.DataFrame, notes: list[str]) -> None:
+    if not {"porosity", "permeability_md"} <= set(table):
+        return
+    porosity, permeability = table["porosity"], table["permeability_md"]
+    table["rqi_um"] = equations.rqi(permeability, porosity)
+    table["fzi_um"] = equations.fzi(permeability, porosity)
+    table["hfu"] = equations.flow_unit(table["fzi_um"])
+    if "formation_factor" in table:
+        from_f = equations.cementation_exponent(porosity, table["formation_factor"])
+        stated = table.get("cementation_exponent", pd.Series(np.nan, table.index))
+        table["cementation_exponent"] = stated.fillna(from_f.where(from_f < 10))
+        add_note(table, "m from the formation factor, with a = 1", stated.isna() & (from_f < 10))
+    if "cementation_exponent" not in table:
+        notes.append("No m or F, so no modified flow units. --cementation-exponent gives one m")
+        return
+    exponent = table["cementation_exponent"]
+    table["fzi_modified_um"] = equations.fzi_modified(permeability, porosity, exponent)
+    table["hfu_modified"] = equations.flow_unit(table["fzi_modified_um"])
+    add_note(table, "no m, so no modified flow unit", table["hfu"].notna() & exponent.isna())
+
+
+def flow_units_of(table: pd.DataFrame, permeability: ArrayLike) -> pd.DataFrame:
+    """The same plugs with other permeabilities, and the flow units that follow from those."""
+    other = table.filter(["porosity", "cementation_exponent", "note"])
+    other["permeability_md"] = permeability
+    add_flow_units(other, [])
+    return other
+
+
+def unit_transforms(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for each flow unit of a `plug_table`, by each method that its columns allow.
+
+    `fzi_um` is the unit's geometric mean and `cementation_exponent` its mean m (1 for the
+    conventional method): the arguments of `equations.flow_unit_permeability`. A plug's unit comes
+    from its permeability, so a transform describes the unit and predicts nothing by itself.
+    """
+    rows = []
+    for method, (indicator, unit) in METHODS.items():
+        for number, plugs in table.groupby(unit) if unit in table else ():
+            exponent = plugs["cementation_exponent"].mean() if method == "modified" else 1.0
+            mean = np.exp(np.log(plugs[indicator]).mean())
+            span = plugs["porosity"].min(), plugs["porosity"].max()
+            rows.append([method, int(number), len(plugs), mean, exponent, *span])
+    return pd.DataFrame(rows, columns=_TRANSFORM)
+
+
+def transform_permeability(table: pd.DataFrame, method: str) -> pd.Series:
+    """Each plug's permeability on the transform of its own unit. It fits by construction."""
+    units = unit_transforms(table).query("method == @method").set_index("hfu")
+    own = units.reindex(table[METHODS[method][1]].astype(float)).set_axis(table.index)
+    return equations.flow_unit_permeability(
+        table["porosity"], own["fzi_um"], own["cementation_exponent"]
+    )

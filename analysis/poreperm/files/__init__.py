@@ -1,0 +1,1 @@
+"""The printed tables, the public data sets, and users' files."""
