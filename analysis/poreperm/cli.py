@@ -1,0 +1,155 @@
+"""The `poreperm` command. Each subcommand imports what it needs, so that --help is quick."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from poreperm import __version__
+from poreperm.errors import InputError, RunError
+from poreperm.files.options import CURVE_ROLES, PLUG_ROLES
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not (name and equals):
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE")
+    return name.strip(), value
+
+
+def _parser() -> argparse.ArgumentParser:
+    files = argparse.ArgumentParser(add_help=False)
+    add = files.add_argument
+    add("files", nargs="+", metavar="FILE", help="CSV, TSV, TXT, XLSX or XLS")
+    pairs: dict[str, Any] = {"type": _pair, "action": "append", "default": []}
+    roles = ", ".join((*PLUG_ROLES, *CURVE_ROLES))
+    add("--column", metavar="ROLE=HEADER", help=f"header or 1-based number for: {roles}", **pairs)
+    add(
+        "--unit",
+        metavar="ROLE=UNIT",
+        help="percent, fraction; mD, D, m2, um2; psi, bar, kPa, MPa",
+        **pairs,
+    )
+    add("--sheet", metavar="NAME", help="read only this sheet")
+    add("--plugs", metavar="FILE", help="porosity and permeability to join by sample")
+    add("--porosity", type=float, metavar="X", help="a fraction, for plugs that have none")
+    add("--cementation-exponent", type=float, metavar="X", help="m for plugs without m or F")
+    add("--systems", default="auto", choices=["auto", "1", "2", "3"], help="Thomeer pore systems")
+    add("--closure", default="auto", metavar="auto|none|PSI", help="closure correction")
+    add("--tension", type=float, metavar="X", help="dyn/cm, where the fluids are not mercury-air")
+    add("--contact-angle", type=float, metavar="X", help="degrees, with --tension")
+    add("--decimal", choices=["point", "comma"], help="settles numbers such as 1,234")
+    add("--encoding", metavar="NAME", help="code page of a text file, such as cp1251")
+
+    output = argparse.ArgumentParser(add_help=False)
+    output.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for results")
+    output.add_argument("--style", choices=["paper", "slides"], default="paper", help="of figures")
+    output.add_argument("--format", choices=["png", "pdf", "svg"], default="png", help="of figures")
+
+    parser = argparse.ArgumentParser(
+        prog="poreperm", description="How permeability follows from pore structure."
+    )
+    parser.add_argument("--version", action="version", version=f"poreperm {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, text: str, *parents: argparse.ArgumentParser) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, parents=parents, help=text, description=text, allow_abbrev=False
+        )
+
+    command("table", "print one CSV row for each plug in laboratory files", files)
+    command("report", "write an HTML report with figures for laboratory files", files, output)
+    command("reproduce", "rebuild the figures, tables and numbers of the four papers", output)
+    run = command("run", "run one paper notebook, with other parameters or your own file", output)
+    run.add_argument("notebook", metavar="NOTEBOOK", help="such as hagiwara or flow_units")
+    run.add_argument("-p", "--parameter", metavar="NAME=VALUE", help="may be repeated", **pairs)
+    course = command("course", "write the lessons as student copies and as solutions")
+    course.add_argument("--out", type=Path, required=True, metavar="DIR", help="folder for both")
+    course.add_argument("--seed", type=int, default=0, help="gives a class its own numbers")
+    fetch = command("fetch", "download the three public data sets")
+    fetch.add_argument("--mirror", metavar="URL", help="a web folder that has the three files")
+    return parser
+
+
+def _once_each(option: str, pairs: list[tuple[str, str]]) -> dict[str, str]:
+    chosen = dict(pairs)
+    for name, value in pairs:
+        if chosen[name] != value:
+            raise InputError(f"{option} {name} is given twice. Keep one")
+    return chosen
+
+
+def _read_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    names = "sheet plugs porosity cementation_exponent tension contact_angle decimal encoding"
+    options = {name: getattr(arguments, name) for name in names.split()}
+    options["columns"] = _once_each("--column", arguments.column)
+    options["units"] = _once_each("--unit", arguments.unit)
+    return {name: value for name, value in options.items() if value not in (None, {})}
+
+
+def _tell(notes: Sequence[str]) -> None:
+    for note in notes:
+        print("".join(c if c.isprintable() else repr(c)[1:-1] for c in note), file=sys.stderr)
+
+
+def _dispatch(arguments: argparse.Namespace) -> None:
+    match arguments.command:
+        case "table":
+            from poreperm import plug_table, read_core
+            from poreperm.files.output import write_csv
+
+            core = read_core(*arguments.files, **_read_options(arguments))
+            table = plug_table(
+                core, systems=arguments.systems, closure=arguments.closure, progress=True
+            )
+            _tell(table.attrs.pop("notes"))
+            if hasattr(sys.stdout, "reconfigure"):
+                sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+            write_csv(table, sys.stdout)
+            sys.stdout.flush()
+        case "report":
+            from poreperm.report.build import build
+
+            settings = {"files": arguments.files, "read_options": _read_options(arguments)}
+            settings |= {"systems": arguments.systems, "closure": arguments.closure}
+            settings |= {"style": arguments.style, "figure_format": arguments.format}
+            _tell([*build(arguments.out, settings), f"Wrote {arguments.out / 'report.html'}"])
+        case "reproduce":
+            from poreperm.study.chain import reproduce
+
+            reproduce(arguments.out, arguments.style, arguments.format)
+        case "run":
+            from poreperm.study.chain import run
+
+            chosen = {"style": arguments.style, "figure_format": arguments.format}
+            run(arguments.notebook, arguments.out, chosen | _once_each("-p", arguments.parameter))
+        case "course":
+            from poreperm.course._copies import write_copies
+
+            write_copies(arguments.out, arguments.seed)
+        case "fetch":
+            from poreperm.files.public import fetch
+
+            fetch(arguments.mirror)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        _dispatch(arguments)
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (InputError, RunError, OSError) as error:
+        _tell([f"poreperm: {error}"])
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        _tell(["poreperm: interrupted. Earlier results are unchanged"])
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+    return 0

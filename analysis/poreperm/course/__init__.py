@@ -1,0 +1,6 @@
+"""What the lessons use besides the equations. Student copies depend on these names."""
+
+from poreperm.course._checks import Exercises
+from poreperm.course._tools import new_plot, printed_table, show_plot, slider
+
+__all__ = ["Exercises", "new_plot", "printed_table", "show_plot", "slider"]

@@ -1,0 +1,1 @@
+"""The steps that one paper takes with its data, beyond its equations."""

@@ -1,0 +1,84 @@
+"""Computed stand-ins for Buiting and Clerke's three sketches of flow paths."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import dijkstra
+
+from poreperm.curves.least_squares import Array
+from poreperm.errors import InputError
+
+Mask = NDArray[np.bool_]
+
+
+def grain_pack(seed: int, width: int = 300, height: int = 200) -> Mask:
+    """Round grains dropped at random, largest first, without touching. True is solid."""
+    random = np.random.default_rng(seed)
+    grains = np.empty((0, 3))
+    for radius in np.geomspace(38, 7, 4000):
+        centre = random.uniform((0, 0), (width, height))
+        if np.all(np.hypot(*(grains[:, :2] - centre).T) > grains[:, 2] + radius + 2.5):
+            grains = np.vstack([grains, [*centre, radius]])
+    y, x = np.mgrid[:height, :width]
+    return np.any([np.hypot(x - a, y - b) < radius for a, b, radius in grains], axis=0)
+
+
+def staggered_blocks(aspect: float, courses: int = 8, depth: int = 40) -> Mask:
+    """Blocks `aspect` times as wide as deep, each course shifted by half a block."""
+    span = 2 * round(aspect * depth / 2)
+    y, x = np.mgrid[: 6 * depth + 1, : courses * depth + 1]
+    across = (y - 3 * depth + (x // depth + 1) % 2 * span // 2) % span
+    return (x % depth > 0) & (across > 0)
+
+
+def shortest_path(solid: Mask) -> Array:
+    """The (x, y) cells of the shortest way between the middles of the left and right sides."""
+    height, width = solid.shape
+    y, x = np.nonzero(~solid)
+    padded = np.pad(solid, 1, constant_values=True)
+    edges = []
+    for dy, dx in (0, 1), (1, 0), (1, 1), (1, -1):
+        free = ~(
+            padded[y + 1 + dy, x + 1 + dx] | padded[y + 1 + dy, x + 1] | padded[y + 1, x + 1 + dx]
+        )
+        start = (y * width + x)[free]
+        edges.append([np.full(len(start), np.hypot(dy, dx)), start, start + dy * width + dx])
+    length, start, end = np.concatenate(edges, axis=1)
+    graph = coo_array((length, (start.astype(int), end.astype(int))), shape=(solid.size,) * 2)
+    rows = np.flatnonzero(~solid[:, 0] & ~solid[:, -1])
+    source = int(rows[np.abs(rows - height // 2).argmin()]) * width
+    before = dijkstra(graph.tocsr(), directed=False, indices=source, return_predecessors=True)[1]
+    cells = [source + width - 1]
+    while cells[-1] != source:
+        if before[cells[-1]] < 0:
+            raise InputError("No path crosses this pack. Try another seed")
+        cells.append(before[cells[-1]])
+    return np.column_stack(np.divmod(cells, width)[::-1]).astype(float)
+
+
+def length_ratio(path: Array) -> float:
+    """Length along a path over the distance between its ends."""
+    return float(np.hypot(*np.diff(path, axis=0).T).sum() / np.hypot(*(path[-1] - path[0])))
+
+
+def koch_curve(dimension: float, levels: int = 7) -> Array:
+    """The (x, y) points of a Koch curve with a given fractal dimension, from (0, 0) to (1, 0)."""
+    if not 1 <= dimension <= 2:
+        raise InputError(f"A curve in a plane cannot have dimension {dimension}. Give 1 to 2")
+    side = 4 ** (-1 / dimension)
+    motif = np.array([0, side, 0.5 + 1j * np.sqrt(side**2 - (0.5 - side) ** 2), 1 - side])
+    curve = np.array([0, 1], dtype=complex)
+    for _ in range(levels):
+        curve = np.append(curve[:-1, None] + np.diff(curve)[:, None] * motif, 1)
+    return np.column_stack([curve.real, curve.imag])
+
+
+def walk_with_rod(path: Array, rod: float) -> Array:
+    """The points at which a rod comes down as it is walked along a path."""
+    stops = [path[0]]
+    x, y = path[0]
+    for next_x, next_y in path.tolist():
+        if (next_x - x) ** 2 + (next_y - y) ** 2 >= rod**2:
+            x, y = next_x, next_y
+            stops.append(np.array([x, y]))
+    return np.array([*stops, path[-1]])

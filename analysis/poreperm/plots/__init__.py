@@ -1,0 +1,1 @@
+"""One style, and a function for each kind of plot."""

@@ -1,0 +1,1 @@
+"""Data sets, claims and figures of the study, and running its notebooks."""

@@ -1,0 +1,99 @@
+"""A notebook's `dataset` parameter: names of data sets, or a user's file."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from poreperm.core.analysis import Analysis, analyse
+from poreperm.core.validation import measured_permeability
+from poreperm.errors import InputError
+from poreperm.files import bundled, public, synthetic
+from poreperm.files.core_data import CoreData, read_core
+from poreperm.study.display import say
+
+_FEWEST = 5
+_STAND_INS = {
+    "arab_d": lambda: synthetic.thomeer_plugs(120, seed=1),
+    "hugoton": lambda: synthetic.stacked_curves(30, seed=2),
+    "volve": lambda: synthetic.thomeer_plugs(150, seed=3).iloc[:, :4],
+}
+_SHORT_NAMES = {"arab_d": "Arab-D", "hugoton": "Hugoton", "volve": "Volve"}
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Analysed plugs. `label` credits them under a figure and `short` names them in a title."""
+
+    name: str
+    short: str
+    label: str
+    core: CoreData
+    analysis: Analysis
+    synthetic: bool = False
+
+    @property
+    def rebuilt(self) -> bool:
+        """Whether its curves are drawn from Thomeer parameters, and not measured."""
+        return "g1" in self.core.plugs
+
+    def plugs(self, *needed: str, lowest_permeability: float = 0.0) -> pd.DataFrame:
+        """The plugs with porosity, a measured permeability at or above the cut, and `needed`."""
+        table = self.core.plugs.filter(["throat_radius_um"]).join(self.analysis.table)
+        needed = ("porosity", "permeability_md", *needed)
+        complete = table.reindex(columns=needed).notna()
+        kept = complete.all(axis=1) & (measured_permeability(table) >= lowest_permeability)
+        if kept.sum() < _FEWEST:
+            raise InputError(
+                f"{self.short}: this notebook needs {_FEWEST} plugs of at least "
+                f"{lowest_permeability:g} mD with {', '.join(needed)}, and found {kept.sum()}. "
+                f"Plugs with each: {complete.sum().to_dict()}. Give a file that has them, or "
+                "name their columns in read_options"
+            )
+        return table[kept]
+
+
+def load(
+    dataset: str,
+    read_options: dict[str, Any] | None = None,
+    systems: int | str = "auto",
+    saturations: Iterable[float] = (),
+) -> list[Dataset]:
+    """Load one file, or names joined by commas. An absent public set gets a synthetic stand-in."""
+    names = [dataset] if Path(dataset).is_file() else [n.strip() for n in dataset.split(",")]
+    loaded = []
+    for name in names:
+        source, short, label = _source(name)
+        core = read_core(source, **(read_options or {}))
+        closure = "none" if name == "hugoton" else "auto"  # its curves come without closure
+        analysis = analyse(core, systems, closure, saturations)
+        stand_in = isinstance(source, pd.DataFrame)
+        if name not in (*bundled.PRINTED, *public.PUBLIC):
+            say(*analysis.notes)
+        loaded.append(Dataset(name, short, label, core, analysis, stand_in))
+    return loaded
+
+
+def _source(name: str) -> tuple[Any, str, str]:
+    if name in bundled.PRINTED:
+        credit = bundled.PRINTED[name][1]
+        return bundled.printed_path(name), credit.partition(" (")[0], credit
+    if name in public.PUBLIC:
+        if path := public.locate(name):
+            return path, _SHORT_NAMES[name], public.PUBLIC[name].label
+        say(f"{name} is not on this computer, so synthetic data stands in. It is no evidence.")
+        number = list(_STAND_INS).index(name) + 1
+        return _STAND_INS[name](), f"Synthetic set {number}", "synthetic data"
+    if not Path(name).is_file():
+        known = ", ".join([*bundled.PRINTED, *public.PUBLIC])
+        raise InputError(f"The dataset {name!r} is not a file. Give a path, or one of {known}")
+    return Path(name), Path(name).stem[:24], Path(name).name
+
+
+def credit(*datasets: Dataset, curves: bool = False) -> str:
+    """The line under a figure. With `curves` it says which curves are not measured ones."""
+    rebuilt = ", curves rebuilt from Thomeer parameters"
+    labels = (d.label + rebuilt * (curves and d.rebuilt) for d in datasets)
+    return "; ".join(dict.fromkeys(labels))

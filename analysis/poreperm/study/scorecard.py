@@ -1,0 +1,91 @@
+"""The end of the chain: all claims in one table, and the gallery of figures."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from poreperm.errors import InputError
+from poreperm.files.bundled import ROOT, text_table
+from poreperm.study.claims import VERDICTS
+from poreperm.study.results import Results
+
+PAPERS = {
+    "nooruddin_hossain": "Nooruddin and Hossain (2011)",
+    "saki": "Saki et al. (2020)",
+    "buiting_clerke": "Buiting and Clerke (2013)",
+    "ma_morrow": "Ma and Morrow (1996)",
+    "comparison": "Beyond the papers",
+}
+
+
+def collect(output_dir: str) -> pd.DataFrame:
+    """The claims that the other notebooks left in `output_dir`, or else in build/."""
+    listed = text_table("claims.csv")
+    frames = []
+    for notebook in listed["notebook"].unique():
+        path = Path(output_dir or ROOT / "build", "claims", f"{notebook}.csv")
+        if not path.is_file():
+            raise InputError(f"{path} is missing. Run `make`, or `poreperm reproduce`, first")
+        frames.append(pd.read_csv(path, dtype={"printed": str}))
+    return pd.concat(frames).set_index("id").loc[listed["id"]].reset_index()
+
+
+def of_paper(claims: pd.DataFrame, author: str) -> pd.DataFrame:
+    chosen = claims[claims["paper"].str.contains(author, case=False, regex=False)]
+    if chosen.empty:
+        raise InputError(f"No paper is by {author!r}. Give Buiting, Morrow, Nooruddin or Saki")
+    return chosen
+
+
+def on_public_data(claims: pd.DataFrame) -> pd.Series:
+    listed = text_table("claims.csv")
+    return claims["id"].isin(listed.loc[listed["evidence"] != "printed", "id"])
+
+
+def tally(claims: pd.DataFrame) -> str:
+    counts = claims["verdict"].value_counts()
+    parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if verdict in counts)
+    return f"{len(claims)} claims: {parts}."
+
+
+def coverage(figure_format: str) -> pd.DataFrame:
+    """Each figure and table of the papers, with our file or the reason there is none."""
+    items = text_table("catalogue.csv").query("item != ''")
+    stem = items["paper"] + "/" + items["name"]
+    files = ("figures/" + stem + f".{figure_format}").where(
+        items["kind"] == "figure", "tables/" + stem + ".csv"
+    )
+    return items[["paper", "item", "kind"]].assign(
+        file=files.where(items["name"] != "", ""),
+        data_or_reason=items["data"].where(items["name"] != "", items["caption"]),
+    )
+
+
+def gallery(folder: Path, figure_format: str) -> str:
+    """A Markdown page of the catalogue's figures that are in the folder."""
+    lines = ["# Gallery", "", "Written by the scorecard notebook from `data/catalogue.csv`."]
+    figures = text_table("catalogue.csv").query("kind == 'figure'")
+    for paper, title in PAPERS.items():
+        lines += ["", f"## {title}"]
+        for entry in figures[figures["paper"] == paper].itertuples():
+            path = f"{paper}/{entry.name}.{figure_format}"
+            if not entry.name:
+                lines += ["", f"### {entry.item}", "", f"Not reproduced. {entry.caption}"]
+            elif (folder / path).is_file():
+                link = f"{'' if figure_format == 'pdf' else '!'}[{entry.name}]({path})"
+                answers = f"Answers to {entry.item} of {title}." if entry.item else "In no paper."
+                lines += ["", f"### {entry.item or entry.name.replace('_', ' ').capitalize()}"]
+                lines += ["", link, "", entry.caption, "", f"Data: {entry.data}. {answers}"]
+    return "\n".join(lines) + "\n"
+
+
+def save(
+    claims: pd.DataFrame, output_dir: str, figures_dir: str, style: str, figure_format: str
+) -> None:
+    results = Results(output_dir, style, figure_format)
+    folder = Path(figures_dir or Path(output_dir, "figures"))
+    results.add_csv("claims.csv", claims)
+    results.add_table("tables/claims", claims.drop(columns="note"))
+    results.add_table("tables/coverage", coverage(figure_format))
+    results.figures["README.md"] = gallery(folder, figure_format).encode()
+    results.write(folder)
