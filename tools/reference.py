@@ -5,7 +5,7 @@ import math
 import re
 
 from poreperm import equations
-from poreperm.equations._arguments import QUANTITIES
+from poreperm.equations._arguments import QUANTITIES, Quantity
 from poreperm.models import MODELS
 
 TOPICS = {
@@ -50,6 +50,13 @@ def span(bounds: tuple[float, float]) -> str:
     return "not given" if math.isinf(bounds[1]) else f"{bounds[0]:g} to {bounds[1]:g}"
 
 
+def allowed(quantity: Quantity) -> str:
+    opening = "[" if quantity.low_allowed else "("
+    return (
+        f"{opening}{quantity.low:g}, {quantity.high:g}{')' if math.isinf(quantity.high) else ']'}"
+    )
+
+
 def page() -> str:
     rows = [
         [
@@ -69,13 +76,5 @@ def page() -> str:
             fields = re.findall(r"^(?:Formula|Source): (.*)", text, re.MULTILINE)
             rows.append([f"`{function.__name__}({arguments})`", text.splitlines()[0], *fields])
         parts += [f"## {title}\n", table(["Function", "Gives", "Formula", "Source"], rows)]
-    rows = [
-        [
-            f"`{name}`",
-            q.symbol,
-            q.unit,
-            f"{'[' if q.low_allowed else '('}{q.low:g}, {q.high:g}{')' if math.isinf(q.high) else ']'}",
-        ]
-        for name, q in sorted(QUANTITIES.items())
-    ]
+    rows = [[f"`{name}`", q.symbol, q.unit, allowed(q)] for name, q in sorted(QUANTITIES.items())]
     return "\n".join([*parts, "## Arguments\n", table(["Name", "Symbol", "Unit", "Allowed"], rows)])

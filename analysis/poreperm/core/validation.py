@@ -15,6 +15,7 @@ from poreperm.statistics.circularity import find_followers
 from poreperm.statistics.folds import repeat_groups
 from poreperm.statistics.scores import score
 
+_PLUGS_PER_TERM = 10
 _CALIBRATED = ["k_calibrated_md", "k_low_md", "k_high_md"]
 # The regressions to choose from, simplest first. No term is derived from permeability.
 _APEX, _POROSITY = "log apex_bv_per_psi", "log porosity"
@@ -84,7 +85,11 @@ def add_calibration(table: pd.DataFrame, notes: list[str]) -> dict[str, Calibrat
                 f"not counting repeats, where {MINIMUM_PLUGS} are needed"
             )
             continue
-        possible = [names for names in candidates if set(names) <= set(terms)]
+        possible = [
+            names
+            for names in candidates
+            if set(names) <= set(terms) and len(names) <= distinct // _PLUGS_PER_TERM
+        ]
         made[name] = fit = calibrate(terms, possible, log_k[terms.index].to_numpy(), groups)
         bounds = fit.log_k[:, None] + fit.half_width[:, None] * [0, -1, 1]
         result.loc[terms.index[open_rows]] = 10 ** bounds[open_rows]

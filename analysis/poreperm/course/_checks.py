@@ -48,7 +48,7 @@ class Exercises:
         except (TypeError, ValueError):
             return print("Not yet. Hint: give one number, without its unit.")
         if math.isclose(value, problem.answer, rel_tol=_TOLERANCE):
-            return print(f"Correct: {value:.3g}{problem.unit}.")
+            return print(f"Correct: {value:.4g}{problem.unit}.")
         slips = (
             hint
             for hint, wrong in problem.slips.items()

@@ -27,6 +27,9 @@ _UNIT_PATTERNS = {
     "unsupported": r"mmhg|torr|mbar|hpa|gpa|cm ?2|mm ?2|nm ?2|[cm]?m ?h2o",
 }
 _UNIT = {unit: re.compile(rf"(?<!\S)(?:{p})(?!\S)") for unit, p in _UNIT_PATTERNS.items()}
+_SPLIT_PREFIX = re.compile(
+    r"\b([mun](?= d\b| darc)|(?:milli|micro|nano)(?= darc)|[kmhg](?= pa\b)) "
+)
 
 # Words that turn a quantity into something else: its logarithm, its step, its error.
 _NEVER = re.compile(
@@ -90,8 +93,9 @@ def words(text: str) -> str:
 
 
 def _spaced(header: str) -> str:
-    """`words`, with CamelCase parted, but not mD or kPa."""
-    return words(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", header))
+    """`words`, with CamelCase parted, and a unit joined to its prefix: m D is not darcy."""
+    text = words(re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", header))
+    return _SPLIT_PREFIX.sub(r"\1", text)
 
 
 @functools.lru_cache(maxsize=4096)

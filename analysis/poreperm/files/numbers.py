@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 _GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _UNIT_AFTER = re.compile(r"(?i)(?<=\d)\s*(%|md|psia?|bar|[km]pa|ft|m)$")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # as East Asian keyboards type
 _FORMS = {
     mark: re.compile(
         rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:\{group}\d{{2}})*(?:\{group}\d{{3}})+|\d+)(?:\{mark}\d*)?"
@@ -37,7 +38,8 @@ def text_of(cell: object) -> str:
 
 
 def _bare(text: str) -> str:
-    return _GROUPING.sub("", _UNIT_AFTER.sub("", text.strip().lstrip("'")).replace("−", "-"))
+    text = text.translate(_FULL_WIDTH).strip().lstrip("'")
+    return _GROUPING.sub("", _UNIT_AFTER.sub("", text).replace("−", "-"))
 
 
 def _readings(text: str) -> dict[str, float]:
@@ -84,5 +86,5 @@ def parse(cells: NDArray[np.object_], marks: set[str], forced: bool = False) -> 
                 raise AmbiguousNumberError(position)
             values[position] = choices.pop()
     values[np.isinf(values)] = np.nan
-    typed = (_UNIT_AFTER.search(cell.strip()) for cell in others)
+    typed = (_UNIT_AFTER.search(cell.translate(_FULL_WIDTH).strip()) for cell in others)
     return Parsed(values, {match[1].lower() for match in typed if match})

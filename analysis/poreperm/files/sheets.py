@@ -146,7 +146,7 @@ def _decode(file: str, data: bytes, encoding: str | None, notes: list[str]) -> s
     elif head.count(0) > len(head) / 4:
         candidates = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
     else:
-        candidates = ["utf-8", "cp1252"]
+        candidates = ["utf-8", "cp1252", "latin-1"]  # digits and ASCII are alike in all code pages
     for candidate in candidates:
         try:
             text = data.decode(candidate).replace("\ufeff", "").rstrip("\x1a")
@@ -154,16 +154,20 @@ def _decode(file: str, data: bytes, encoding: str | None, notes: list[str]) -> s
             continue
         except LookupError:
             raise InputError(f"--encoding {candidate!r} is unknown. Try cp1252 or utf-16") from None
-        if re.search(r"[\x00-\x08]", text[:4096]) or re.match(r"%PDF|\s*<(\?xml|html|!DOC)", text):
-            break
-        if candidate == "cp1252" and not encoding:
+        if re.match(r"%PDF|\s*<(\?xml|html|!DOC)", text):
+            raise InputError(f"{file}: a PDF, HTML or XML document, not a table. {_SAVE_AGAIN}")
+        if control := re.search(r"[\x00-\x08]", text[:4096]):
+            raise InputError(
+                f"{file}, row {text.count(chr(10), 0, control.start()) + 1}: the control character "
+                f"{control[0]!r} shows that this is not a workbook or a text table. {_SAVE_AGAIN}"
+            )
+        if candidate != candidates[0]:
             notes.append(
-                f"{file}: not UTF-8, so read as Windows-1252. If names look wrong, give --encoding"
+                f"{file}: not UTF-8, so read as {candidate}. If names look wrong, give the code "
+                "page, as in --encoding cp1251"
             )
         return text
-    raise InputError(
-        f"{file}: neither a workbook nor a text table. {_SAVE_AGAIN}, or give --encoding"
-    )
+    raise InputError(f"{file}: the text is not {candidate}. {_SAVE_AGAIN}, or give --encoding")
 
 
 def _split(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterator[list[str]]:
@@ -176,14 +180,15 @@ def _split(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterat
 def _delimiter(lines: list[str]) -> str:
     """Take the delimiter that cuts the most lines into clean numbers."""
 
-    def merit(delimiter: str) -> tuple[int, float]:
+    def merit(delimiter: str) -> tuple[int, float, int]:
         rows = [[cell for cell in row if cell.strip()] for row in _split(lines, delimiter)]
         numbers = [sum(map(is_number, row)) if len(row) > 1 else 0 for row in rows]
-        return sum(n > 0 for n in numbers), sum(numbers) / max(1, sum(map(len, rows)))
+        cells = sum(map(len, rows))
+        return sum(n > 0 for n in numbers), sum(numbers) / max(1, cells), cells
 
     marks = max(["\t", ";", "|", ","], key=merit)
     spaces = max(["  ", " "], key=merit)
-    (marked_rows, marked_share), (spaced_rows, spaced_share) = merit(marks), merit(spaces)
+    (marked_rows, marked_share, _), (spaced_rows, spaced_share, _) = merit(marks), merit(spaces)
     if spaced_rows > 2 * marked_rows or (marks == "," and spaced_share > max(marked_share, 0.7)):
         return spaces
     return marks

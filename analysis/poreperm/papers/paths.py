@@ -23,7 +23,7 @@ def grain_pack(seed: int, width: int = 300, height: int = 200) -> Mask:
     return np.any([np.hypot(x - a, y - b) < radius for a, b, radius in grains], axis=0)
 
 
-def staggered_blocks(aspect: float, courses: int = 8, depth: int = 40) -> Mask:
+def staggered_blocks(aspect: float, courses: int = 8, depth: int = 14) -> Mask:
     """Blocks `aspect` times as wide as deep, each course shifted by half a block."""
     span = 2 * round(aspect * depth / 2)
     y, x = np.mgrid[: 6 * depth + 1, : courses * depth + 1]
@@ -42,7 +42,9 @@ def shortest_path(solid: Mask) -> Array:
             padded[y + 1 + dy, x + 1 + dx] | padded[y + 1 + dy, x + 1] | padded[y + 1, x + 1 + dx]
         )
         start = (y * width + x)[free]
-        edges.append([np.full(len(start), np.hypot(dy, dx)), start, start + dy * width + dx])
+        # Among equally short ways, a slight toll picks the one nearest the middle.
+        cost = np.hypot(dy, dx) + 1e-7 * np.abs(y[free] - height // 2)
+        edges.append([cost, start, start + dy * width + dx])
     length, start, end = np.concatenate(edges, axis=1)
     graph = coo_array((length, (start.astype(int), end.astype(int))), shape=(solid.size,) * 2)
     rows = np.flatnonzero(~solid[:, 0] & ~solid[:, -1])

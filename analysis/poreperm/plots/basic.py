@@ -39,7 +39,7 @@ def points(
 ) -> None:
     """Open markers, smaller as the panel's `crowd` of points grows."""
     crowd = crowd or np.size(x)
-    shrink = 1.0 if crowd < 100 else 0.7 if crowd < 2000 else 0.45
+    shrink = 1.0 if crowd < 200 else 0.7 if crowd < 2000 else 0.45
     axes.plot(
         x,
         y,
@@ -54,10 +54,12 @@ def points(
     )
 
 
-def trend(axes: Axes, x: pd.Series, y: pd.Series, title: str = "") -> Regression | None:
+def trend(
+    axes: Axes, x: pd.Series, y: pd.Series, title: str = "", crowd: int = 0
+) -> Regression | None:
     """Points and their least-squares line on the axes' own scales, with R in the title."""
     log_x, log_y = axes.get_xscale() == "log", axes.get_yscale() == "log"
-    points(axes, x, y)
+    points(axes, x, y, crowd=crowd)
     known = x.notna() & y.notna()
     fit = None
     if known.sum() >= _FEWEST_FOR_A_TREND and x[known].nunique() > 1:

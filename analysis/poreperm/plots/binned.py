@@ -22,7 +22,9 @@ def trends(
     for letter, panel, (name, group) in zip("abcdefgh", axes, groups.items(), strict=False):
         label(panel, axis, PERMEABILITY, log)
         panel.set(xlim=across, ylim=(k.min() / 3, k.max() * 3))
-        if fit := trend(panel, group[column], group["permeability_md"], f"({letter}) {name}"):
+        if fit := trend(
+            panel, group[column], group["permeability_md"], f"({letter}) {name}", len(plugs)
+        ):
             fits[name] = fit
     return fits
 

@@ -12,7 +12,7 @@ from poreperm.core.mercury import Mercury
 from poreperm.curves.cleaning import Curve
 from poreperm.curves.throats import distribution
 from poreperm.plots.basic import PRESSURE, SATURATION, label, points
-from poreperm.plots.style import COLOURS, GREY, panels
+from poreperm.plots.style import COLOURS, GREY, MARKERS, panels
 
 _HIGHEST_PRESSURE = 1e5  # psi: rebuilt curves run further than any instrument
 
@@ -23,9 +23,19 @@ def short(sample: str) -> str:
     return name if len(name) <= 24 else f"{name[:11]}…{name[-12:]}"
 
 
-def curve_line(axes: Axes, curve: Curve, name: str = "") -> None:
+def curve_line(axes: Axes, curve: Curve, unit: int) -> None:
+    """A curve in the colour and marker of its flow unit."""
     shown = curve.pressure <= _HIGHEST_PRESSURE
-    axes.plot(curve.pressure[shown], curve.saturation[shown], label=name or None)
+    axes.plot(
+        curve.pressure[shown],
+        curve.saturation[shown],
+        "-",
+        color=COLOURS[unit % len(COLOURS)],
+        marker=MARKERS[unit % len(MARKERS)],
+        markerfacecolor="white",
+        markevery=0.08,
+        label=f"unit {unit}",
+    )
     label(axes, PRESSURE, SATURATION, "x")
 
 
@@ -52,7 +62,7 @@ def fits_figure(mercury: Mercury, table: pd.DataFrame, rows: Sequence[int]) -> F
         curve, fit = mercury.curves[row], mercury.fits[row]
         if raw := mercury.uncorrected.get(row):
             panel.plot(raw.pressure, raw.saturation, ":", color=GREY, label="before closure")
-        points(panel, curve.pressure, curve.saturation, "points", crowd=100)
+        points(panel, curve.pressure, curve.saturation, "points", crowd=200)
         grid = np.geomspace(curve.pressure[0], curve.pressure[-1], 300)
         systems = fit.saturations(grid)
         if len(fit.g) > 1:

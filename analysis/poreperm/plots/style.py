@@ -9,10 +9,9 @@ import matplotlib as mpl
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
 from poreperm.errors import InputError
 
@@ -94,9 +93,7 @@ def panels(count: int = 1, height: float = 2.7, wide: bool = False) -> tuple[Fig
 def finish(figure: Figure, data: str = "") -> None:
     """Put one legend above the panels, clear of the data, and the data's credit below."""
     for axes in figure.axes:
-        for axis in axes.xaxis, axes.yaxis:
-            if axis.get_scale() == "log":
-                _plain_log_ticks(axis)
+        _plain_log_axes(axes)
     letters = int(figure.get_figwidth() * 72 / (0.58 * mpl.rcParams["font.size"]))
     entries = {
         label: handle
@@ -121,19 +118,43 @@ def finish(figure: Figure, data: str = "") -> None:
 def _tick(value: float, _: int | None = None) -> str:
     if 1e-3 <= value * 1.001 < 2e4:
         return f"{value:g}"
-    digit, exponent = f"{value:.0e}".split("e")
+    digit, exponent = f"{value:.1e}".replace(".0e", "e").split("e")
     return f"{'' if digit == '1' else digit + '×'}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
-def _plain_log_ticks(axis: Axis) -> None:
-    decades = np.ptp(np.log10(axis.get_view_interval()))
-    if decades < 1.7:
-        subs = (1, 2, 5) if decades > 0.8 else (1, 1.5, 2, 3, 4, 6)
-        axis.set_major_locator(LogLocator(subs=subs))
-    if decades > 4:
-        axis.set_minor_locator(LogLocator(subs=()))
-    axis.set_major_formatter(FuncFormatter(_tick))
-    axis.set_minor_formatter(NullFormatter())
+def _log_ticks(low: float, high: float, room: int) -> list[float]:
+    """The densest round values in a range that fit the room."""
+    first, last = math.floor(np.log10(low)), math.ceil(np.log10(high))
+    if high / low < 4:
+        options = [list(MaxNLocator(room - 1, steps=[1, 2, 5, 10]).tick_values(low, high))]
+    else:
+        options = [
+            [d * 10.0**e for e in range(first, last) for d in s] for s in ((1, 2, 5), (1, 3))
+        ]
+        options = options if high / low < 100 else []
+        options += [
+            [10.0**e for e in range(first, last + 1) if e % stride == 0]
+            for stride in range(1, last - first + 2)
+        ]
+    inside = [[tick for tick in ticks if low <= tick <= high] for ticks in options]
+    return next((ticks for ticks in inside if len(ticks) <= room), inside[-1])
+
+
+def _plain_log_axes(axes: Axes) -> None:
+    """Write 0.01 and 100, as core reports do, and no more labels than there is room for."""
+    share, figure = axes.get_position(original=True), axes.figure
+    width = share.width * figure.bbox.width / figure.dpi
+    height = share.height * figure.bbox.height / figure.dpi
+    letter = mpl.rcParams["font.size"] / 72
+    across, up = width / (3.6 * letter), height / (2 * letter)
+    if axes.get_box_aspect():
+        across = up = min(width, height) / (3.9 * letter)
+    for axis, room in (axes.xaxis, across), (axes.yaxis, up):
+        if axis.get_scale() == "log":
+            low, high = sorted(axis.get_view_interval())
+            axis.set_major_locator(FixedLocator(_log_ticks(low, high, max(3, int(room)))))
+            axis.set_major_formatter(FuncFormatter(_tick))
+            axis.set_minor_locator(NullLocator())
 
 
 def render(figure: Figure, figure_format: str = "png", dpi: float | None = None) -> bytes:

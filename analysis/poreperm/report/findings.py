@@ -46,7 +46,8 @@ def _flow_units(table: pd.DataFrame) -> list[str]:
     sizes = table["hfu"].value_counts()
     text = (
         f"The conventional method gives {count(len(sizes), 'flow unit')}. The largest is unit "
-        f"{sizes.idxmax()}, with {count(sizes.max(), 'plug')}. FZI is {_spread(table['fzi_um'], ' µm')}."
+        f"{sizes.idxmax()}, with {count(sizes.max(), 'plug')}. "
+        f"FZI is {_spread(table['fzi_um'], ' µm')}."
     )
     if "hfu_modified" in table:
         return [
@@ -94,7 +95,10 @@ def _calibration(analysis: Analysis) -> list[str]:
     for basis, fit in analysis.calibrations.items():
         own = table["calibration"] == basis
         scored = own & measured.notna()
-        text = f"A local calibration on {basis} gives {fit.formula}, with k in mD and porosity a fraction."
+        text = (
+            f"A local calibration on {basis} gives {fit.formula}, with k in mD "
+            "and porosity a fraction."
+        )
         if scored.any():
             error = rms_log10(measured[scored], table.loc[scored, "k_calibrated_md"])
             held = measured.between(table["k_low_md"], table["k_high_md"])[scored].mean()

@@ -36,6 +36,9 @@ class _ThisPython(AsyncKernelManager):
             options |= {"transport": "ipc", "ip": str(Path(self._sockets.name, "kernel"))}
         super().__init__(**options)
 
+    async def interrupt_kernel(self) -> None:  # type: ignore[override]
+        """Shutting down interrupts first, which makes an idle kernel print a false error."""
+
 
 def read(path: Path) -> NotebookNode:
     try:
@@ -92,6 +95,7 @@ def execute(path: Path, settings: Mapping[str, Any], failed: Path | None = None)
                 kernel_name="python3",
                 kernel_manager_class=_ThisPython,
                 progress_bar=False,
+                shutdown_kernel="immediate",
                 stderr_file=sys.stderr,
                 request_save_on_cell_execute=False,
                 extra_arguments=["--HistoryManager.enabled=False"],
