@@ -30,7 +30,7 @@ equations.winland(r35=2.0, porosity=0.2)  # 15.1 mD
 Functions take numbers, arrays or pandas Series. An impossible value raises `ValueError`, NaN passes
 through, and a Series keeps its index. `log` is base 10, and `[D]` means darcy. One µm² is
 1013.25 mD, except in the tube bundle, which follows its paper in taking 1000.
-`WASHBURN` is the default ξ of 107 psi µm, and `SAKI_TABLE_1` holds that table's coefficients.
+`WASHBURN` is the default ξ of 107 psi µm, and `SAKI_TABLE_1` holds that table by saturation.
 """
 ON_MODELS = """\
 Each gives the column `k_<model>_md`. Thomeer parameters are those of the first, widest system.

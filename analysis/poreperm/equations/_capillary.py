@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from poreperm.equations._arguments import Values, equation
+from poreperm.equations._arguments import PSI_PER_BAR, Values, equation
 from poreperm.equations._pore_geometry import leverett_radius
 
 #: 2σ|cos θ| of mercury against air, in psi µm, as Buiting and Clerke (2013) give it.
 WASHBURN = 107.0
-_PSI_UM_PER_DYN_CM = 0.145
+_PSI_UM_PER_DYN_CM = 0.145  # rounded as Saki et al. print it
 
 
 @equation
@@ -49,7 +49,7 @@ def leverett_j(
     0.223
     """
     length = leverett_radius(permeability, porosity) / np.sqrt(8)
-    return pressure * length / (_PSI_UM_PER_DYN_CM * tension)
+    return pressure * length / (PSI_PER_BAR / 100 * tension)
 
 
 @equation

@@ -18,18 +18,18 @@ class RadiusLaw(NamedTuple):
     r_squared: float = np.nan
 
 
-#: Saki et al. (2020), Table 1, by mercury saturation in percent.
+#: Saki et al. (2020), Table 1, by mercury saturation as a fraction.
 SAKI_TABLE_1 = MappingProxyType(
     {
-        20: RadiusLaw(-0.6756, 1.3627, 1.1369, 0.7624),
-        25: RadiusLaw(-0.3958, 1.3974, 0.9583, 0.7970),
-        30: RadiusLaw(-0.1862, 1.4296, 0.8402, 0.8251),
-        35: RadiusLaw(0.0583, 1.4660, 0.6993, 0.8587),
-        40: RadiusLaw(0.2365, 1.4842, 0.6108, 0.8361),
-        45: RadiusLaw(0.3785, 1.4845, 0.5503, 0.8213),
-        50: RadiusLaw(0.5420, 1.4964, 0.4819, 0.8054),
-        55: RadiusLaw(0.6796, 1.5024, 0.4428, 0.7862),
-        60: RadiusLaw(0.8152, 1.5110, 0.4157, 0.7521),
+        0.20: RadiusLaw(-0.6756, 1.3627, 1.1369, 0.7624),
+        0.25: RadiusLaw(-0.3958, 1.3974, 0.9583, 0.7970),
+        0.30: RadiusLaw(-0.1862, 1.4296, 0.8402, 0.8251),
+        0.35: RadiusLaw(0.0583, 1.4660, 0.6993, 0.8587),
+        0.40: RadiusLaw(0.2365, 1.4842, 0.6108, 0.8361),
+        0.45: RadiusLaw(0.3785, 1.4845, 0.5503, 0.8213),
+        0.50: RadiusLaw(0.5420, 1.4964, 0.4819, 0.8054),
+        0.55: RadiusLaw(0.6796, 1.5024, 0.4428, 0.7862),
+        0.60: RadiusLaw(0.8152, 1.5110, 0.4157, 0.7521),
     }
 )
 _WINLAND = RadiusLaw(-0.732 / 0.588, 1 / 0.588, 0.864 / 0.588)
@@ -45,8 +45,8 @@ def _invert(law: RadiusLaw, permeability: Values, porosity: Values) -> Values:
 
 
 def _saki_law(saturation: float) -> RadiusLaw:
-    for percent, law in SAKI_TABLE_1.items():
-        if np.ndim(saturation) == 0 and np.isclose(saturation, percent / 100):
+    for level, law in SAKI_TABLE_1.items():
+        if np.ndim(saturation) == 0 and np.isclose(saturation, level):
             return law
     raise ValueError(f"Table 1 has no saturation {saturation}. Give one of 0.20, 0.25, ... 0.60")
 

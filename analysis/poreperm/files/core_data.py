@@ -178,10 +178,10 @@ def _read(
         try:
             parts.append(read_sheet(each, reading, only_sheet=len(found) == 1 and sheet is None))
         except NoTableError as error:
-            skipped.append(error)
+            skipped.append(str(error))
             reading.notes.append(f"{each.place}: left out, as no core data was recognised")
     if not parts:
-        raise skipped[0]
+        raise InputError(skipped[0])
     return parts
 
 

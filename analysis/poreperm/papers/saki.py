@@ -10,7 +10,7 @@ from poreperm.models import SAKI_RADIUS_RATIO
 from poreperm.statistics.folds import assign_folds, held_out, repeat_groups
 from poreperm.statistics.regression import regress
 
-SATURATIONS = [percent / 100 for percent in eq.SAKI_TABLE_1]
+SATURATIONS = list(eq.SAKI_TABLE_1)
 
 
 def _terms(plugs: pd.DataFrame, saturation: float) -> list[pd.Series]:
@@ -19,7 +19,8 @@ def _terms(plugs: pd.DataFrame, saturation: float) -> list[pd.Series]:
 
 
 def printed_table_1() -> pd.DataFrame:
-    return pd.DataFrame(eq.SAKI_TABLE_1.values(), pd.Index(eq.SAKI_TABLE_1, name="saturation_pct"))
+    percents = pd.Index([round(100 * level) for level in SATURATIONS], name="saturation_pct")
+    return pd.DataFrame(eq.SAKI_TABLE_1.values(), percents)
 
 
 def refit_table_1(plugs: pd.DataFrame) -> pd.DataFrame:

@@ -44,7 +44,7 @@ def _each_method(
     pairs = [(name, method) for name, table in tables.items() for method in _methods(table)]
     for letter, panel, (name, method) in zip("abcdefghijkl", axes, pairs, strict=False):
         title = f"{name}, {method}" if name else method.capitalize()
-        yield panel, tables[name], method, f"({letter}) {title}"
+        yield panel, tables[name], method, f"({letter}) {title}" if len(pairs) > 1 else title
 
 
 def _panels(tables: dict[str, pd.DataFrame]) -> tuple[Figure, list[Axes]]:

@@ -107,7 +107,10 @@ def finish(figure: Figure, data: str = "") -> None:
         rows = math.ceil(len(labels) / max(1, letters // (max(map(len, labels)) + 6)))
         handles = [entries[label] for label in labels]
         columns = math.ceil(len(labels) / rows)
-        figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+        legend = figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+        for line in legend.get_lines():  # crowded points are too small to tell apart in a key
+            line.set_markersize(mpl.rcParams["lines.markersize"])
+            line.set_markeredgewidth(mpl.rcParams["lines.markeredgewidth"])
     if data:
         credit = textwrap.fill(f"Data: {data}", letters)
         alarm = "synthetic data" in data

@@ -96,8 +96,8 @@ def _calibration(analysis: Analysis) -> list[str]:
         own = table["calibration"] == basis
         scored = own & measured.notna()
         text = (
-            f"A local calibration on {basis} gives {fit.formula}, with k in mD "
-            "and porosity a fraction."
+            f"A local calibration on {'the curves' if basis == 'curve' else basis} gives "
+            f"{fit.formula}, with k in mD and the terms as in the columns of plugs.csv."
         )
         if scored.any():
             error = rms_log10(measured[scored], table.loc[scored, "k_calibrated_md"])

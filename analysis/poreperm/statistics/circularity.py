@@ -53,8 +53,10 @@ def _tightest(
         ):
             share = 2 * ndtr(width / 2 / _LEAST_REAL_SCATTER) - 1
             chance = size * len(_WINDOWS) * bdtrc(members - 2, size - 1, share)
-            low, high = values[first], values[first + members - 1]
-            rows = ratio.index[ratio.between(low, high)].sort_values()
-            group = Followers(model, rows, 10 ** np.median(ratio[rows]), 10 ** (width / 2) - 1)
-            tests.append((float(chance), group))
-    return min(tests, key=lambda test: test[0], default=None)
+            tests.append((float(chance), width, np.median(values[first : first + members])))
+    if not tests:
+        return None
+    chance, width, centre = min(tests)
+    # Rounded values straggle, so the group reaches a whole window to either side of its centre.
+    rows = ratio.index[(ratio - centre).abs() <= width].sort_values()
+    return chance, Followers(model, rows, 10**centre, 10**width - 1)

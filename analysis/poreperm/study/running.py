@@ -1,12 +1,14 @@
 """Running one notebook through papermill."""
 
 import ast
+import contextlib
 import difflib
 import logging
 import os
+import signal
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -81,11 +83,22 @@ def typed(path: Path, settings: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
+@contextlib.contextmanager
+def _own_signals() -> Iterator[None]:
+    """nbclient takes over SIGTERM and does not give it back. An interrupted task logs a trace."""
+    handler = signal.getsignal(signal.SIGTERM)
+    for name in "asyncio", "papermill":
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, handler)
+
+
 def execute(path: Path, settings: Mapping[str, Any], failed: Path | None = None) -> NotebookNode:
     """Return the executed notebook. One that fails is kept as `failed`, for inspection."""
     parameters = typed(path, settings)
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    with tempfile.TemporaryDirectory() as scratch:
+    with _own_signals(), tempfile.TemporaryDirectory() as scratch:
         partial = Path(scratch, path.name)
         try:
             notebook = papermill.execute_notebook(

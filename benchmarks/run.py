@@ -1,0 +1,30 @@
+"""`make bench`: fit quality, and speed as ratios within one run on one core.
+
+Name parts (fits, batch, table, study) to run only those. A missed target exits with 1.
+"""
+
+import os
+import sys
+
+for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS":
+    os.environ[variable] = "1"
+if hasattr(os, "sched_setaffinity"):
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+import fits  # noqa: E402 - the limits above must be set before NumPy loads
+import scale  # noqa: E402
+
+PARTS = {"fits": fits.hugoton, "batch": scale.batch, "table": scale.table, "study": scale.study}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"There is no part {unknown.pop()!r}. Give any of {', '.join(PARTS)}")
+    missed = False
+    for name in sys.argv[1:] or PARTS:
+        for what, value, sign, target in PARTS[name]():
+            met = value >= target if sign == ">=" else value <= target
+            missed |= not met
+            print(
+                f"{what:62}{value:7.3g}  {sign} {target:<4g}{'' if met else 'MISSED'}", flush=True
+            )
+    sys.exit(missed)

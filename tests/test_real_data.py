@@ -1,0 +1,128 @@
+"""Real files. Expected values come from independent scripts, and from the files' authors."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from poreperm import plug_table, rank_models, read_core
+from poreperm.core.validation import recalibrated
+from poreperm.files import public
+from poreperm.models import MODELS
+
+pytestmark = pytest.mark.public_data
+# RMS error in log10 k on Hugoton and on Arab-D, from an independent script.
+ERRORS = {
+    "swanson": (0.33, 0.50),
+    "winland": (0.36, 0.62),
+    "pittman": (0.40, 0.48),
+    "ma_morrow": (0.43, 0.45),
+    "gao_hu": (0.50, 1.66),
+    "rezaee": (0.60, 0.85),
+    "saki": (0.64, 0.53),
+    "buiting_clerke": (0.36, 0.54),
+}
+
+
+def beside_the_data(name):
+    path = public.folder() / name
+    if not path.exists():
+        pytest.skip(f"needs {name}, which `make data` does not fetch")
+    return path
+
+
+def lab_file(name):
+    return beside_the_data(f"../lab_files/{name}")
+
+
+@pytest.fixture(scope="module")
+def hugoton():
+    return plug_table(read_core(public.locate("hugoton")))
+
+
+@pytest.fixture(scope="module")
+def arab_d():
+    return plug_table(read_core(public.locate("arab_d")))
+
+
+def test_hugoton_is_read_and_keeps_its_pore_volume(hugoton):
+    assert len(hugoton) == 35
+    assert hugoton.loc[0, ["r35_um", "k_swanson_md"]].tolist() == approx([2.15, 19.9], rel=0.005)
+    assert (hugoton["closure_bv"] / hugoton["porosity"] < 0.01).sum() >= 33
+
+
+def test_arab_d_has_every_model(arab_d):
+    assert arab_d[[model.column for model in MODELS]].count().tolist() == [444] * 16
+
+
+def test_errors_of_the_models_and_of_the_calibration(hugoton, arab_d):
+    chosen = recalibrated(arab_d[arab_d["permeability_md"] >= 0.1])
+    assert len(chosen) == 358
+    for at, (plugs, target) in enumerate([(hugoton, 0.33), (chosen, 0.44)]):
+        errors = rank_models(plugs).set_index("model")["rms_log10"]
+        assert errors[list(ERRORS)].tolist() == approx([e[at] for e in ERRORS.values()], abs=0.05)
+        assert errors["calibrated"] <= target
+    assert 0.75 <= chosen.eval("k_low_md <= permeability_md <= k_high_md").mean() <= 0.85
+
+
+def test_measured_plugs_raise_no_false_alarm(hugoton, arab_d):
+    assert "follows_model" not in {*hugoton, *arab_d}
+
+
+@pytest.mark.parametrize(("systems", "needed"), [(2, 35), (3, 33)])
+def test_fits_reach_the_best_of_1500_starts(systems, needed):
+    best = pd.read_csv(beside_the_data("hugoton_best_fit.csv"))[f"rms_{systems}_systems"]
+    ours = plug_table(read_core(public.locate("hugoton")), systems=systems, closure="none")
+    assert (ours["fit_rms"] <= 1.01 * best).sum() >= needed
+
+
+@pytest.mark.parametrize(
+    ("name", "columns", "plugs", "median"),
+    [
+        ("volve", {}, 557, 2.20),
+        ("volve", {"permeability": "Kg, hor.", "porosity": "Por., hor."}, 557, 2.20),
+        ("15_9-19A-CORE.csv", {}, 557, 2.20),
+        ("cuttercoreperm.csv", {"permeability": "k_max"}, 287, 3.47),
+        (
+            "Sample Core Data.csv",
+            {"permeability": "Perm(mD)", "porosity": "Porosity (Frac)"},
+            446,
+            2.57,
+        ),
+    ],
+)
+def test_tables_of_plugs(name, columns, plugs, median):
+    path = public.locate(name) if name == "volve" else lab_file(name)
+    fzi = plug_table(read_core(path, columns=columns))["fzi_um"]
+    assert (fzi.count(), round(fzi.median(), 2)) == (plugs, median)
+
+
+def test_values_below_the_limit_are_marked(table):
+    result = table(lab_file("cuttercoreperm.csv"), "--column", "permeability=k_vert")
+    assert (result["fzi_um"].count(), result["note"].str.contains("below").sum()) == (161, 127)
+
+
+@pytest.mark.parametrize(
+    "name", ["TABLE_S1_KZK867.XLSX", "micp_sample6.csv", "MICP.txt", "input_mip.txt"]
+)
+def test_single_curves(table, name):
+    (plug,) = table(lab_file(name)).itertuples()
+    assert plug.r25_um > plug.r35_um > plug.r50_um > 0
+    assert np.isnan(plug.k_winland_md) and "no porosity" in plug.note
+
+
+@pytest.mark.parametrize(
+    ("name", "closure", "systems"),
+    [
+        ("single_porosity", 0.48, [1]),
+        ("dual_porosity", 0.24, [2]),
+        ("dual_porosity_badfit", 0.61, [2, 3]),
+    ],
+)
+def test_closure_is_near_the_author_s_pick(table, name, closure, systems):
+    (plug,) = table(lab_file(f"Pc_data_{name}.xlsx")).itertuples()
+    assert 100 * plug.closure_bv == approx(closure, abs=0.3)
+    assert plug.pore_systems in systems
+    if name == "dual_porosity":
+        found = plug.pd1_psi, plug.pd2_psi, plug.g1, plug.g2, plug.bv1, plug.bv2
+        assert found == approx((7.7, 560, 0.55, 0.29, 0.105, 0.028), rel=0.05)
