@@ -98,7 +98,7 @@ def test_a_lesson_runs_in_jupyterlab_and_its_slider_redraws(page, lab):
     expect(lesson.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
 
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
     plot = lesson.locator("img.widget-image")
     expect(plot).to_be_visible()
     expect(lesson.get_by_text("Correct:")).to_have_count(3)

@@ -33,6 +33,7 @@ def stacked(name, values, *more):
         [["Pressure", "BVocc (%)"], *rows(PRESSURE, 20 * A)],
         [HEADER, *rows(PRESSURE, A), [20000, 0.88], [1000, 0.84], [30, 0.5]],
         [[*HEADER, "Incremental saturation"], *rows(PRESSURE, A, np.diff(A, prepend=0))],
+        [["Injection pressure, psia", "1.0-Mercury Saturation"], *rows(PRESSURE, 1 - A)],
         rows(1 - A, PRESSURE),
     ],
 )
@@ -117,6 +118,12 @@ def test_options_of_a_curve(tmp_path, table):
     assert table(path, "--systems", 2)["pore_systems"][0] == 2
     brine = table(path, "--tension", 72, "--contact-angle", 0)
     assert brine["r35_um"][0] / table(path)["r35_um"][0] == approx(0.145 * 144 / 107, rel=1e-3)
+
+
+def test_another_fluid_in_the_header_gives_a_warning(tmp_path, table):
+    path = write_rows(tmp_path / "a.csv", [["Air-brine Pc", "Sw"], *rows(PRESSURE, 1 - A)])
+    assert "Warning" in table(path).attrs["notes"]
+    assert "Warning" not in table(path, "--tension", 72, "--contact-angle", 0).attrs["notes"]
 
 
 def test_gaps_and_ranges_have_their_notes(tmp_path, table):

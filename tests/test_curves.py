@@ -28,6 +28,7 @@ def fit(values, systems=None, pressure=PRESSURE):
         (PRESSURE.repeat(2), saturation().repeat(2), "repeated pressure"),
         (PRESSURE[::-1], saturation()[::-1], "rising order"),
         (np.r_[PRESSURE, 3e4, 1e3, 50], np.r_[saturation(), 0.88, 0.85, 0.6], "extrusion leg of 3"),
+        (np.tile(PRESSURE, 2), np.r_[saturation(), saturation(200)], "another sample"),
         (*np.random.default_rng(0).permutation([PRESSURE, saturation()], axis=1), "sorted"),
     ],
 )

@@ -48,6 +48,7 @@ def test_encodings_and_delimiters(tmp_path, table, encoding, delimiter):
         [["SAMPLE", "DEPT", "CPOR_pct", "CKHG"], *ROWS],
         [["sample_id", "depth_m", "porosity_percent", "permeability_m_d"], *ROWS],
         [HEADER, *ROWS, ["Average", "", 11.1, 423.5]],
+        [HEADER, ["-"] * 4, *ROWS],
         [HEADER, ROWS[0], HEADER, *ROWS[1:]],
         [[*HEADER[:3], "k (D)"], *([*row[:3], row[3] / 1000] for row in ROWS)],
         [[*HEADER[:3], "k (m2)"], *([*row[:3], row[3] * 9.86923e-16] for row in ROWS)],

@@ -95,6 +95,12 @@ def _intrusion_leg(pressure: Array, mercury: Array, notes: list[str]) -> tuple[A
         )
     if falling:
         notes.append("falling pressures put in rising order")
-    if rest := len(pressure) - len(leg):
-        notes.append(f"extrusion leg of {count(rest, 'point')} set aside")
+    rest = np.delete(pressure, leg)
+    if not falling and np.sum(np.diff(rest) > 0) >= MINIMUM_POINTS - 1:
+        notes.append(
+            f"{count(len(rest), 'later point')} set aside, in which pressure rises again: if they "
+            "are another sample, give it its own name"
+        )
+    elif rest.size:
+        notes.append(f"extrusion leg of {count(len(rest), 'point')} set aside")
     return pressure[leg], mercury[leg]

@@ -101,6 +101,9 @@ def read_core(
     for role in sorted(wanted.keys() - reading.matched):
         raise _unmatched(role, wanted[role], [*parts, *extra][-1].sheet)
 
+    if tension is None:
+        _note_the_fluids(parts, reading.notes)
+
     table = _stack(parts)
     for part in extra:
         if not part.named:
@@ -133,6 +136,15 @@ def _depth_unit(parts: list[Part], notes: list[str]) -> str:
     if len(units) > 1:
         notes.append("Warning: the inputs give depth in both ft and m, and it is not converted")
     return " and ".join(units) or "unit not stated"
+
+
+def _note_the_fluids(parts: list[Part], notes: list[str]) -> None:
+    stated = [headers.words(part.taken["pressure"]) for part in parts if "pressure" in part.taken]
+    remark = "Pressures taken as mercury-air. For other fluids give --tension and --contact-angle"
+    if {"brine", "water", "oil"} & set(" ".join(stated).split()):
+        notes.append(f"Warning: the pressure's header names another fluid. {remark}")
+    elif stated:
+        notes.append(remark)
 
 
 def _mercury_equivalent(tension: float | None, angle: float | None, notes: list[str]) -> float:

@@ -16,7 +16,7 @@ from poreperm.files.options import (
 )
 from poreperm.files.parts import Part, RawCurve
 from poreperm.files.sheets import Sheet
-from poreperm.files.tables import NoTableError, Table, data_rows
+from poreperm.files.tables import NoTableError, Table, data_rows, texts
 
 
 def curves_in_rows(table: Table, name: str, reading: Reading) -> Part:
@@ -97,7 +97,8 @@ def bare_curve(sheet: Sheet, tables: list[Table], name: str, reading: Reading) -
                 "give numbers, as in --column pressure=1 --column mercury_saturation=2"
             )
             return curves_in_rows(table, name, reading)
-    seen = ", ".join(repr(n[:40]) for n in tables[0].names[:30] if n) if tables else "none"
+    first_row = texts(sheet, int(filled[0])) if len(filled) else []
+    seen = ", ".join(repr(n[:40]) for n in (tables[0].names if tables else first_row)[:30] if n)
     raise NoTableError(
         f"{sheet.place}: found no porosity and permeability, Thomeer parameters or mercury curve "
         f"(headers: {seen}). Name the columns by header or number, as in --column porosity=2 "

@@ -40,8 +40,9 @@ _NEVER = re.compile(
 _PATTERNS = [
     (
         "permeability",
-        r"\bperm(eab\w*|s|[hvx]|air)?\b|\bck[hv][gla]?\b|^c?k(a|g|h|v|l|w|x|air|gas|max|90|inf|ah|av"
-        r"|core|hor|vert|abs|klink\w*)\b|\bk\b.* (md|darcy|m2|um2)\b|^((air|gas|core|klink\w*) )?k"
+        r"\bc?perm(eab\w*|s|[hvx]|air)?\b|\bck[hv][gla]?\b|^c?k(a|g|h|v|l|w|x|air|gas|max|90|inf|ah"
+        r"|av|core|hor|vert|abs|klink\w*)\b|\bk\b.* (md|darcy|m2|um2)\b"
+        r"|^((air|gas|core|klink\w*) )?k"
         r"( (air|gas|max|90|h|v|hor\w*|vert\w*|core|klink\w*|d|ud|nd))*$",
         r"\bfactor\b",
     ),
@@ -52,14 +53,15 @@ _PATTERNS = [
     ("depth", r"\b(depth|dept|origdepth|tvd|tvdss|tiefe|prof\w*)\b|^md\b|^d (from|to)\b", None),
     (
         "wetting_saturation",
-        r"(?<!non )\b(wetting|water|brine|air)( phase)? sat\w*|\bs ?w\b|^1 s ?hg\b",
+        r"(?<!non )\b(wetting|water|brine|air)( phase)? sat\w*|\bs ?w\b"
+        r"|^(1|1 0|100) (s ?hg|hg|mercury)\b",
         None,
     ),
     ("bulk_volume", r"\bbv(occ\w*)?\b|\bbulk vol\w*|^s ?b\b", r"\b(cc|cm3|ml)\b"),
     (
         "mercury_saturation",
         r"\b(s ?hg|s ?nw|hgsat|sat|saturation|satn)\b|\b(hg|mercury|intru\w*)\b.*(%|\bfrac|\bpv\b)",
-        r"\b(oil|pressure)\b",
+        r"\b(oil|pressure|exponent)\b",
     ),
     (
         "pressure",

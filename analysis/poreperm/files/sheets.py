@@ -25,6 +25,7 @@ Cells: TypeAlias = NDArray[np.object_]
 
 MAX_BYTES = 250_000_000  # of a file, and of what a workbook unpacks to
 MAX_CELLS = 50_000_000
+_BLOCK_ROWS = 20_000
 _SAVE_AGAIN = "Save it again as CSV or XLSX"
 
 
@@ -197,16 +198,30 @@ def _delimiter(lines: list[str]) -> str:
 def _delimited(file: str, text: str) -> list[Sheet]:
     if not text.strip():
         return []
-    lines = io.StringIO(text, newline=None)
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), encoding="utf-8")
+    blocks: list[Cells] = []
     rows: list[list[str]] = []
+    height = width = 0
     try:
         declared = re.match(r'"?sep=([,;|\t])', text)
         delimiter = declared[1] if declared else _delimiter(list(itertools.islice(lines, 300)))
         lines.seek(0)
-        rows.extend(_split(lines, delimiter, strict=True))
+        reader = _split(lines, delimiter, strict=True)
+        for first in reader:
+            rows.append(first)
+            rows.extend(itertools.islice(reader, _BLOCK_ROWS))
+            height, width = height + len(rows), max(width, *map(len, rows))
+            _check_cells(file, height, width)
+            # Equal cells share one string: stacked curves repeat nearly all of theirs.
+            grid = _grid(rows)
+            codes, distinct = pd.factorize(grid.ravel())
+            blocks.append(distinct[codes].reshape(grid.shape))
+            rows.clear()
     except csv.Error as error:
         raise InputError(
-            f"{file}, row {len(rows) + 1}: {error}. Check the quotation marks in this row"
+            f"{file}, row {height + len(rows) + 1}: {error}. Check the quotation marks in this row"
         ) from None
-    _check_cells(file, len(rows), max(map(len, rows)))
-    return [Sheet(file, _grid(rows), delimiter=delimiter)]
+    cells = np.vstack(
+        [np.hstack([b, np.full((len(b), width - b.shape[1]), "", dtype=object)]) for b in blocks]
+    )
+    return [Sheet(file, cells, delimiter=delimiter)]

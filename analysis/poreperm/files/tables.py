@@ -167,7 +167,7 @@ def data_rows(
     for at in np.flatnonzero(~has_number & (body != "").any(axis=1)):
         cells = texts(sheet, table.first + int(at))
         label = "" if sample is None else cells[sample]
-        codes = [cells[index] for index in measured if cells[index]]
+        codes = [cells[index] for index in measured if cells[index].strip("-–—=_")]
         keep[at] = cells not in header and bool(
             (label and (_shape(label) in shapes or re.fullmatch(r"\S*\d\S*", label)))
             or (len(codes) > 1 and max(map(len, codes)) < 10)
