@@ -8,6 +8,7 @@ import pandas as pd
 
 from poreperm import equations as eq
 from poreperm.equations._arguments import PSI_PER_BAR
+from poreperm.errors import InputError
 
 
 def three_pores(body_to_throat: float, body_share: float) -> pd.DataFrame:
@@ -15,6 +16,8 @@ def three_pores(body_to_throat: float, body_share: float) -> pd.DataFrame:
 
     (b) has the tube's porosity and (c) its permeability, which go as d² and d⁴.
     """
+    if body_to_throat < 1:
+        raise InputError(f"body_to_throat = {body_to_throat:g} makes no throat. Give 1 or more")
     cell = 10.0
     tube, trial = (1.0, 1.0, body_share, cell), (1 / body_to_throat, 1.0, body_share, cell)
     body = np.array(
@@ -24,6 +27,10 @@ def three_pores(body_to_throat: float, body_share: float) -> pd.DataFrame:
             (eq.series_permeability(*tube) / eq.series_permeability(*trial)) ** (1 / 4),
         ]
     )
+    if body.max() > cell:
+        raise InputError(
+            f"body_to_throat = {body_to_throat:g} makes a pore wider than its cell. Give less"
+        )
     throat = body / [1, body_to_throat, body_to_throat]
     columns = {
         "throat_um": throat,

@@ -50,6 +50,8 @@ def use_style(style: str = "paper", figure_format: str = "png") -> None:
         "axes.grid": True,
         "axes.axisbelow": True,
         "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES),
+        "xtick.major.pad": 7 * font / 16,
+        "ytick.major.pad": 7 * font / 16,
         "grid.color": "#e6e6e6",
         "grid.linewidth": font / 16,
         "lines.linewidth": font / 7,
@@ -80,7 +82,7 @@ def panels(count: int = 1, height: float = 2.7, wide: bool = False) -> tuple[Fig
     if _on_slides():
         rows, size = (1 if count <= 3 else 2), SLIDE_INCHES
         crowded = count > 2 or height > 3.5
-        mpl.rcParams["font.size"] = 14 if crowded else _SCALES["slides"][0]
+        mpl.rcParams["font.size"] = 12 if count > 6 else 14 if crowded else _SCALES["slides"][0]
     else:
         rows = 2 if count == 4 else math.ceil(count / 3)
         size = (PAGE_INCHES if count > 1 or wide else COLUMN_INCHES, rows * height + 0.5)
@@ -116,6 +118,10 @@ def finish(figure: Figure, data: str = "") -> None:
         alarm = "synthetic data" in data
         colour, weight = (COLOURS[1], "bold") if alarm else ("#555555", "normal")
         figure.supxlabel(credit, x=0.01, ha="left", size="small", color=colour, weight=weight)
+    engine = figure.get_layout_engine()
+    if engine and len(figure.axes) > 1 and any(axes.get_box_aspect() for axes in figure.axes):
+        for _ in range(3):  # square panels side by side need further passes to clear their labels
+            engine.execute(figure)
 
 
 def _tick(value: float, _: int | None = None) -> str:
