@@ -37,14 +37,17 @@ def measure(*arguments, output=os.devnull):
 
 
 def batch():
+    """A shared machine's speed drifts, so the small batch is timed on both sides of the large."""
     with tempfile.TemporaryDirectory() as folder:
-        path, runs = Path(folder, "curves.csv"), []
-        for curves in 1_000, 10_000:
+        few, many = Path(folder, "few.csv"), Path(folder, "many.csv")
+        for path, curves in (few, 1_000), (many, 10_000):
             synthetic.stacked_curves(curves, seed=0).to_csv(path, index=False, float_format="%.6g")
-            runs.append(measure("-m", "poreperm", "table", path))
-    print(f"  table: {runs[0][0]:.1f} s for 1,000 curves, {runs[1][0]:.1f} s for 10,000")
-    yield "10,000 curves over 1,000, time", runs[1][0] / runs[0][0], "<=", 11
-    yield "10,000 curves, memory in GB", runs[1][1], "<=", 1
+        runs = [measure("-m", "poreperm", "table", path) for path in (few, few, many, few, few)]
+    large, memory = runs.pop(2)
+    small = np.mean([seconds for seconds, _ in runs])
+    print(f"  table: {small:.1f} s for 1,000 curves, {large:.1f} s for 10,000")
+    yield "10,000 curves over 1,000, time", large / small, "<=", 11
+    yield "10,000 curves, memory in GB", memory, "<=", 1
 
 
 def plugs(count):
