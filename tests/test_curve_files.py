@@ -34,6 +34,7 @@ def stacked(name, values, *more):
         [HEADER, *rows(PRESSURE, A), [20000, 0.88], [1000, 0.84], [30, 0.5]],
         [[*HEADER, "Incremental saturation"], *rows(PRESSURE, A, np.diff(A, prepend=0))],
         [["Injection pressure, psia", "1.0-Mercury Saturation"], *rows(PRESSURE, 1 - A)],
+        [HEADER, [1e-300, 0], *rows(PRESSURE, A), [1e30, 1e30]],
         rows(1 - A, PRESSURE),
     ],
 )

@@ -102,6 +102,7 @@ def test_another_code_page_keeps_its_numbers_and_asks(tmp_path, table, name, enc
         (0, "is zero"),
         (-999.25, "marks a missing value"),
         (-3, "outside the possible range"),
+        (1e-300, "outside the possible range"),
         ("NMP", "not a number"),
         ("inf", "not a number"),
         ("", "no permeability given"),
@@ -158,6 +159,7 @@ def test_a_dataframe_reads_like_a_file():
     [
         (b"", "empty"),
         (b"Sample,Porosity,Permeability\n", "no numbers follow"),
+        (b"Sample,Porosity,Permeability\nMean,0.2,5\n", "only totals"),
         (b"Name,Price\nTea,3\nJam,4\n", "'Name', 'Price'"),
         (b"%PDF-1.7\n", "PDF"),
         (bytes(range(256)) * 4, "control character"),

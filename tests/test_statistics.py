@@ -84,6 +84,11 @@ def test_too_few_plugs_are_not_calibrated():
     assert any("Too few plugs" in note for note in result.attrs["notes"])
 
 
+def test_one_porosity_for_all_plugs_is_no_basis_for_a_calibration():
+    result = plug_table(read_core(pd.DataFrame({"Plug": range(20), K: range(1, 21)}), porosity=0.2))
+    assert "k_calibrated_md" not in result and "Not calibrated" in result.attrs["notes"][-1]
+
+
 def test_the_fit_does_not_see_permeability():
     curves = synthetic.stacked_curves(4, seed=0)
     with_k, without = (plug_table(read_core(c)) for c in (curves, curves.drop(columns=K)))

@@ -85,6 +85,9 @@ def add_calibration(table: pd.DataFrame, notes: list[str]) -> dict[str, Calibrat
                 f"not counting repeats, where {MINIMUM_PLUGS} are needed"
             )
             continue
+        if terms.loc[known, candidates[0][0]].nunique() == 1:
+            notes.append(f"Not calibrated on {name}: it is the same for every measured plug")
+            continue
         possible = [
             names
             for names in candidates
@@ -92,6 +95,7 @@ def add_calibration(table: pd.DataFrame, notes: list[str]) -> dict[str, Calibrat
         ]
         made[name] = fit = calibrate(terms, possible, log_k[terms.index].to_numpy(), groups)
         bounds = fit.log_k[:, None] + fit.half_width[:, None] * [0, -1, 1]
+        bounds[np.abs(bounds) > 30] = np.nan  # an extrapolation beyond all meaning
         result.loc[terms.index[open_rows]] = 10 ** bounds[open_rows]
         basis[terms.index[open_rows]] = name
         inputs, seen = terms[fit.terms], terms.loc[known, fit.terms]

@@ -65,7 +65,7 @@ def thomeer_curve(
     0.1213 of bulk volume
     """
     decades = np.log10(pressure / entry_pressure)
-    filled = np.exp(-geometric_factor / np.maximum(decades, 1e-300))
+    filled = np.exp(-geometric_factor / np.maximum(decades, 1e-200))
     return bulk_volume * filled * (decades > 0)
 
 

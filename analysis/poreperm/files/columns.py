@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from poreperm.curves.least_squares import Array
 from poreperm.errors import InputError, count
 from poreperm.files import headers, numbers
-from poreperm.files.options import UNITS, Reading
+from poreperm.files.options import MERCURY_ROLES, UNITS, Reading
 from poreperm.files.sheets import Cells, Sheet
 
 _MISSING_MARKS = (-999.25, -999.0, -9999.0, -99999.0, -999.99, -9999.25)
+_ABSURD = 1e30  # some programs write this, or its inverse, for a missing value
 # Open intervals, in the package's units.
 _POSSIBLE = {
     "porosity": (0, 1),
@@ -67,7 +68,9 @@ def raw_numbers(column: Column, reading: Reading) -> numbers.Parsed:
 def measure(column: Column, role: str, reading: Reading) -> Measured:
     """Read a column in one unit. What is no measurement becomes NaN, with its reason."""
     parsed = raw_numbers(column, reading)
-    values = np.where(np.isin(parsed.values, _MISSING_MARKS), np.nan, parsed.values)
+    size = np.abs(parsed.values)
+    absurd = (size >= _ABSURD) | ((size > 0) & (size <= 1 / _ABSURD) & (role not in MERCURY_ROLES))
+    values = np.where(absurd | np.isin(parsed.values, _MISSING_MARKS), np.nan, parsed.values)
     taken, unit = repr(column.header), ""
     if role in UNITS:
         unit, basis = _unit(column, role, values, parsed.suffixes, reading)

@@ -187,6 +187,8 @@ def data_rows(
             f"being row {first + 1} ({next(filter(None, texts(sheet, first)))[:40]!r})"
         )
     rows = table.first + np.flatnonzero(keep)
+    if not rows.size:
+        raise NoTableError(f"{sheet.place}: only totals follow the header. Add the measurements")
     _refuse_overflow(table, rows)
     return rows
 
