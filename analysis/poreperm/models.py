@@ -39,11 +39,13 @@ class Model:
     def column(self) -> str:
         return f"k_{self.name}_md"
 
-    def outside_range(self, permeability: pd.Series, porosity: pd.Series) -> pd.Series:
+    def outside_range(self, table: pd.DataFrame, measured: pd.Series) -> pd.Series:
+        """Which predicted plugs are outside, by measured permeability or else by the model's."""
+        predicted, porosity = table[self.column], table["porosity"]
+        k = measured.fillna(predicted)
         (k_low, k_high), (low, high) = self.permeability_range, self.porosity_range
-        return (
-            (permeability < k_low) | (permeability > k_high) | (porosity < low) | (porosity > high)
-        )
+        outside = (k < k_low) | (k > k_high) | (porosity < low) | (porosity > high)
+        return predicted.notna() & outside
 
 
 def _on_arab_d(
@@ -82,7 +84,8 @@ MODELS = (
 
 
 def predict(features: pd.DataFrame) -> pd.DataFrame:
-    """Every model's permeability in mD, NaN where an input is missing."""
-    return pd.DataFrame(
+    """Every model's permeability in mD, NaN where an input is missing or the result is zero."""
+    predicted = pd.DataFrame(
         {m.column: m.function(*(features[name] for name in m.inputs)) for m in MODELS}
     )
+    return predicted.where(predicted > 0)

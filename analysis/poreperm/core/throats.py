@@ -55,8 +55,7 @@ def add_models(
     """Add the radii and the models' columns, with a note for each gap and each range left."""
     found = features(curves, table, saturations)
     radii = list(found.filter(regex=r"^r[\d.]+_um$"))
-    predicted = models.predict(found)
-    added = pd.concat([found[[*radii, *_SHOWN]], predicted.where(predicted > 0)], axis=1)
+    added = pd.concat([found[[*radii, *_SHOWN]], models.predict(found)], axis=1)
     table[list(added)] = added.reindex(table.index)
 
     has_curve = table.index.isin(found.index)
@@ -70,7 +69,5 @@ def add_models(
     measured = table.get("permeability_md", pd.Series(np.nan, table.index))
     outside = np.full(len(table), "", dtype=object)
     for model in models.MODELS:
-        k = table[model.column]
-        beyond = k.notna() & model.outside_range(measured.fillna(k), table["porosity"])
-        outside[beyond] += f", {model.name}"
+        outside[model.outside_range(table, measured)] += f", {model.name}"
     add_note(table, [names and f"outside the calibration range of{names[1:]}" for names in outside])

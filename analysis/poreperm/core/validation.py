@@ -47,9 +47,7 @@ def mark_followers(table: pd.DataFrame, uncorrected: Mapping[int, Curve], notes:
     versions = [pd.DataFrame(_predictions(table))]
     if uncorrected:
         raw = models.predict(features(uncorrected, table)).set_axis(versions[0].columns, axis=1)
-        versions.append(
-            raw.where(raw > 0).combine_first(versions[0]).add_suffix(" without closure")
-        )
+        versions.append(raw.combine_first(versions[0]).add_suffix(" without closure"))
     for group in find_followers(table["permeability_md"], pd.concat(versions, axis=1)):
         table["follows_model"] = table.get("follows_model", "")
         table.loc[group.rows, "follows_model"] = group.model.split()[0]

@@ -18,7 +18,7 @@ from poreperm.files.options import (
 )
 from poreperm.files.parts import Part, RawCurve
 from poreperm.files.sheets import Cells, Sheet
-from poreperm.files.tables import Table, data_rows, possible_tables, texts
+from poreperm.files.tables import HEADER_ROWS, Table, data_rows, possible_tables, texts
 
 
 def side_by_side(table: Table) -> list[tuple[int, int]]:
@@ -36,7 +36,7 @@ def under_a_pressure_label(
     sheet: Sheet, plugs: Table | None
 ) -> tuple[Table, list[tuple[int, int]]] | None:
     """A first column of pressures beside columns that are headed only by their samples."""
-    for row in range(min(len(sheet.cells), 200)):
+    for row in range(min(len(sheet.cells), HEADER_ROWS)):
         names = texts(sheet, row)
         left = next((index for index, name in enumerate(names) if name), 0)
         if plugs and plugs.header_row == row and headers.role_of(names[left]) == "pressure":

@@ -60,7 +60,10 @@ def is_number(cell: object) -> bool:
 
 def decimal_marks(cells: Iterable[object]) -> set[str]:
     """The decimal marks that text cells prove, as 0,25 does and 1,250 does not."""
-    readings = (_readings(cell) for cell in set(cells) if isinstance(cell, str))
+    return _proven(_readings(cell) for cell in set(cells) if isinstance(cell, str))
+
+
+def _proven(readings: Iterable[dict[str, float]]) -> set[str]:
     return {next(iter(reading)) for reading in readings if len(reading) == 1}
 
 
@@ -77,8 +80,7 @@ def parse(cells: NDArray[np.object_], marks: set[str], forced: bool = False) -> 
         return Parsed(values, set())
 
     readings = {cell: _readings(cell) for cell in set(cells) if isinstance(cell, str)}
-    own = {next(iter(reading)) for reading in readings.values() if len(reading) == 1}
-    marks = marks if forced else own or marks
+    marks = marks if forced else _proven(readings.values()) or marks
     for position, cell in enumerate(cells):
         if reading := readings.get(cell):
             choices = {reading[mark] for mark in marks if mark in reading} or set(reading.values())

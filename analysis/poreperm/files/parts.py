@@ -31,6 +31,7 @@ class Part:
     values: dict[str, Cells | Array] = field(default_factory=dict)
     reasons: dict[str, Cells] = field(default_factory=dict)
     taken: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
     curves: list[RawCurve] = field(default_factory=list)
     named: bool = True
 
@@ -45,7 +46,7 @@ class Part:
         else:
             found = measure(column, like or role, reading)
             self.values[role], self.reasons[role] = found.values, found.reasons
-            self.taken[role] = found.taken
+            self.taken[role], self.units[role] = found.taken, found.unit
 
     def points(self, role: str, column: Column, reading: Reading) -> Array:
         found = measure(column, role, reading)

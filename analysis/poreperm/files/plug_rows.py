@@ -4,7 +4,7 @@ import numpy as np
 
 from poreperm.errors import InputError
 from poreperm.files import headers
-from poreperm.files.columns import Column, measure
+from poreperm.files.columns import Column
 from poreperm.files.options import (
     PLUG_ROLES,
     THOMEER_ROLES,
@@ -45,10 +45,10 @@ def _add_thomeer(part: Part, columns: dict[str, Column], reading: Reading) -> No
                 f"Name it with --column {missing[0]}=HEADER"
             )
     for role in filter(columns.__contains__, THOMEER_ROLES):
-        column, first = columns[role], columns[role[:-1] + "1"]
+        column, first = columns[role], role[:-1] + "1"
         like = {"bv": "bulk_volume", "pd": "pressure"}.get(role[:-1], "")
-        if like and column is not first and not headers.units_in(column.header, like):
-            unit = measure(first, like, reading).unit
+        if like and role != first and not headers.units_in(column.header, like):
+            unit = part.units[first]
             part.add(role, column, Reading({}, {like: unit}, reading.decimal), like)
             part.taken[role] = f"{column.header!r} in {unit}"
         else:

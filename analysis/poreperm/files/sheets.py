@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -181,6 +181,7 @@ def _split(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterat
 def _delimiter(lines: list[str]) -> str:
     """Take the delimiter that cuts the most lines into clean numbers."""
 
+    @cache
     def merit(delimiter: str) -> tuple[int, float, int]:
         rows = [[cell for cell in row if cell.strip()] for row in _split(lines, delimiter)]
         numbers = [sum(map(is_number, row)) if len(row) > 1 else 0 for row in rows]

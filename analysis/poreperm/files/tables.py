@@ -14,7 +14,7 @@ from poreperm.files.numbers import is_number, text_of
 from poreperm.files.options import MERCURY_ROLES, Reading
 from poreperm.files.sheets import Sheet
 
-_HEADER_ROWS = 200  # how far down a header is looked for
+HEADER_ROWS = 200  # how far down a header is looked for
 _SUMMARY = re.compile(
     r"(?i)\W*(grand |sub|(arith|geom|harm)\w*\.? )?(totals?|sum|average|avg|mean|median|min(imum)?"
     r"|max(imum)?|std?\.? ?dev\w*|standard deviation|count)\b[^\d]*"
@@ -78,7 +78,7 @@ def texts(sheet: Sheet, row: int) -> list[str]:
 
 def possible_tables(sheet: Sheet, reading: Reading) -> list[Table]:
     """A table for each row that could be a header, those with most roles first."""
-    top = {row: texts(sheet, row) for row in range(min(len(sheet.cells), _HEADER_ROWS))}
+    top = {row: texts(sheet, row) for row in range(min(len(sheet.cells), HEADER_ROWS))}
     filled = [row for row, cells in top.items() if any(cells)]
     tables = []
     for position, row in enumerate(filled):

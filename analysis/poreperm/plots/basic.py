@@ -1,6 +1,7 @@
 """Points, lines, histograms and predicted-against-measured plots."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -54,6 +55,14 @@ def points(
     )
 
 
+def fitted_line(axes: Axes, fit: Regression, x: pd.Series, **style: Any) -> None:
+    """A regression over the span of x. It is one of logarithms wherever the axis is logarithmic."""
+    ends = np.array([x.min(), x.max()])
+    line = fit.predict(np.log10(ends) if axes.get_xscale() == "log" else ends)
+    style = {"linestyle": "-", "color": COLOURS[1]} | style
+    axes.plot(ends, 10**line if axes.get_yscale() == "log" else line, **style)
+
+
 def trend(
     axes: Axes, x: pd.Series, y: pd.Series, title: str = "", crowd: int = 0
 ) -> Regression | None:
@@ -64,9 +73,7 @@ def trend(
     fit = None
     if known.sum() >= _FEWEST_FOR_A_TREND and x[known].nunique() > 1:
         fit = regress(np.log10(y) if log_y else y, np.log10(x) if log_x else x)
-        ends = np.array([x[known].min(), x[known].max()])
-        line = fit.predict(np.log10(ends) if log_x else ends)
-        axes.plot(ends, 10**line if log_y else line, "-", color=COLOURS[1], label="least squares")
+        fitted_line(axes, fit, x[known], label="least squares")
     summary = f"n = {known.sum()}, " + (f"R = {fit.r:.2f}" if fit else "too few to fit")
     axes.set_title(f"{title}\n{summary}" if title else summary)
     return fit

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from poreperm.plots.basic import PERMEABILITY, label, trend
+from poreperm.plots.basic import PERMEABILITY, fitted_line, label, trend
 from poreperm.plots.style import COLOURS, DASHES
 from poreperm.statistics.regression import Regression
 
@@ -42,6 +41,5 @@ def summary(
     label(axes, like.get_xlabel(), PERMEABILITY, "xy" if log_x else "y", title)
     axes.set(xlim=like.get_xlim(), ylim=like.get_ylim())
     for at, name in enumerate(filter(fits.__contains__, groups)):
-        ends = groups[name][column].agg(["min", "max"]).to_numpy()
-        line = 10 ** fits[name].predict(np.log10(ends) if log_x else ends)
-        axes.plot(ends, line, color=COLOURS[at], linestyle=DASHES[at], label=name)
+        x = groups[name][column]
+        fitted_line(axes, fits[name], x, color=COLOURS[at], linestyle=DASHES[at], label=name)

@@ -146,7 +146,7 @@ class Report:
         rows = []
         for model in MODELS:
             k = self.table[model.column]
-            outside = k.notna() & model.outside_range(measured.fillna(k), self.table["porosity"])
+            outside = model.outside_range(self.table, measured)
             has_range = np.isfinite(model.permeability_range[1])
             median = k.median() if k.count() else np.nan
             rows.append(
