@@ -126,3 +126,12 @@ def test_a_paper_notebook_takes_a_user_s_file(tmp_path, notebook):
     assert "Data: 007" in (tmp_path / "out" / "notebooks" / f"{notebook}.ipynb").read_text("utf-8")
     for claims in tmp_path.glob("out/claims/*.csv"):
         assert set(pd.read_csv(claims)["verdict"]) <= {"other data", "not run"}
+
+
+def test_printed_text_is_stored_whole_however_the_kernel_sends_it(tmp_path):
+    source = "print('a', end='', flush=True)\nprint('b', flush=True)\ndisplay(1)\nprint('c')"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+    notebook.metadata.language_info = {"name": "python"}
+    running.write(notebook, tmp_path / "pieces.ipynb")
+    (cell,) = running.execute(tmp_path / "pieces.ipynb", {}).cells
+    assert [output.get("text") for output in cell.outputs] == ["ab\n", None, "c\n"]

@@ -147,9 +147,25 @@ def _without_traces(notebook: NotebookNode) -> NotebookNode:
     for cell in notebook.cells:
         tags = cell.metadata.get("tags")
         cell.metadata = {"tags": tags} if tags else {}
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(_WIDGET, None)
+        if cell.cell_type == "code":
+            cell.outputs = _with_whole_streams(cell.outputs)
+            for output in cell.outputs:
+                output.get("data", {}).pop(_WIDGET, None)
     return nbformat.from_dict(notebook)
+
+
+def _with_whole_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """The kernel sends printed text on a timer, so even one line can arrive in pieces.
+
+    nbclient's `coalesce_streams` would also move text from below a figure to above it.
+    """
+    joined: list[NotebookNode] = []
+    for output in outputs:
+        if output.output_type == "stream" and joined and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    return joined
 
 
 def write(notebook: NotebookNode, path: Path) -> None:
