@@ -11,10 +11,12 @@ import pandas as pd
 import pytest
 from helpers import ROOT, contents, poreperm, write_rows
 
-from poreperm import InputError, __version__
+from poreperm import InputError, __version__, rank_models, read_core
+from poreperm.core.analysis import analyse
 from poreperm.files import synthetic
 from poreperm.files.output import staged
 from poreperm.report.build import OWNED
+from poreperm.report.findings import best_published, findings
 
 NAMES = ["<script>document.title='ran'</script>", "=1+1", "$x^$", "../x", "007"]
 EXAMPLE = ROOT / "data" / "examples" / "winsauer_1952.csv"
@@ -105,6 +107,19 @@ def test_thousands_of_plugs_give_a_small_page_that_replaces_the_last(tmp_path):
     assert "Flow units" in text and "Mercury curves" not in text and "synthetic data" in text
     figures = {path.name for path in (tmp_path / "figures").iterdir()}
     assert {"depth.png", "mine.png"} < figures and "curves.png" not in figures
+
+
+def test_a_model_that_scores_few_plugs_is_not_named_best():
+    ranking = pd.DataFrame({"model": ["calibrated", "winland", "swanson"], "n": [30, 3, 30]})
+    assert best_published(ranking)["model"] == "swanson"
+    assert best_published(ranking.head(1)).empty
+
+
+@pytest.mark.parametrize(("plugs", "cause"), [(3, "Too few plugs"), (30, "the same for every")])
+def test_the_findings_say_why_there_is_no_calibration(plugs, cause):
+    table = pd.DataFrame({"Porosity (%)": 20.0, "Permeability (mD)": np.geomspace(1, 900, plugs)})
+    analysis = analyse(read_core(table))
+    assert cause in findings(analysis, rank_models(analysis.table))[-1]
 
 
 def test_a_swap_that_fails_halfway_is_undone(tmp_path):

@@ -39,10 +39,10 @@ class Model:
     def column(self) -> str:
         return f"k_{self.name}_md"
 
-    def outside_range(self, table: pd.DataFrame, measured: pd.Series) -> pd.Series:
-        """Which predicted plugs are outside, by measured permeability or else by the model's."""
+    def outside_range(self, table: pd.DataFrame) -> pd.Series:
+        """Which predicted plugs are outside, by the file's permeability or else by the model's."""
         predicted, porosity = table[self.column], table["porosity"]
-        k = measured.fillna(predicted)
+        k = table.get("permeability_md", predicted).fillna(predicted)
         (k_low, k_high), (low, high) = self.permeability_range, self.porosity_range
         outside = (k < k_low) | (k > k_high) | (porosity < low) | (porosity > high)
         return predicted.notna() & outside

@@ -66,8 +66,7 @@ def add_models(
     without = "no porosity, so no bulk volumes and no models that need it (see --porosity)"
     add_note(table, without, has_curve & table["porosity"].isna())
 
-    measured = table.get("permeability_md", pd.Series(np.nan, table.index))
     outside = np.full(len(table), "", dtype=object)
     for model in models.MODELS:
-        outside[model.outside_range(table, measured)] += f", {model.name}"
+        outside[model.outside_range(table)] += f", {model.name}"
     add_note(table, [names and f"outside the calibration range of{names[1:]}" for names in outside])

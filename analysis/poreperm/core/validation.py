@@ -15,6 +15,7 @@ from poreperm.statistics.circularity import find_followers
 from poreperm.statistics.folds import repeat_groups
 from poreperm.statistics.scores import score
 
+NOT_CALIBRATED = "Not calibrated"
 _PLUGS_PER_TERM = 10
 _CALIBRATED = ["k_calibrated_md", "k_low_md", "k_high_md"]
 # The regressions to choose from, simplest first. No term is derived from permeability.
@@ -79,12 +80,12 @@ def add_calibration(table: pd.DataFrame, notes: list[str]) -> dict[str, Calibrat
         groups = repeat_groups(table.loc[terms.index[known]])
         if (distinct := int(groups.max(initial=-1)) + 1) < MINIMUM_PLUGS:
             notes.append(
-                f"Too few plugs to calibrate on {name}: {distinct} with a measured permeability, "
-                f"not counting repeats, where {MINIMUM_PLUGS} are needed"
+                f"{NOT_CALIBRATED} on {name}. Too few plugs have a measured permeability: "
+                f"{distinct}, not counting repeats, where {MINIMUM_PLUGS} are needed"
             )
             continue
         if terms.loc[known, candidates[0][0]].nunique() == 1:
-            notes.append(f"Not calibrated on {name}: it is the same for every measured plug")
+            notes.append(f"{NOT_CALIBRATED} on {name}: it is the same for every measured plug")
             continue
         possible = [
             names

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from poreperm.core.analysis import Analysis
-from poreperm.core.validation import measured_permeability
+from poreperm.core.validation import NOT_CALIBRATED, measured_permeability
 from poreperm.equations import rms_log10
 from poreperm.errors import count
 from poreperm.models import MODELS
@@ -18,6 +18,14 @@ def findings(analysis: Analysis, ranking: pd.DataFrame) -> list[str]:
         *_models(table, ranking),
         *_calibration(analysis),
     ]
+
+
+def best_published(ranking: pd.DataFrame) -> pd.Series:
+    """The best row, or an empty one. A model that scores only a few of the plugs cannot win."""
+    published = ranking[~ranking["model"].str.startswith("calibrated")]
+    if published.empty:
+        return pd.Series()
+    return published[published["n"] >= 0.9 * published["n"].max()].iloc[0]
 
 
 def _spread(values: pd.Series, unit: str) -> str:
@@ -71,9 +79,7 @@ def _curves(table: pd.DataFrame) -> list[str]:
 def _models(table: pd.DataFrame, ranking: pd.DataFrame) -> list[str]:
     if "r35_um" not in table:
         return []
-    published = ranking[~ranking["model"].str.startswith("calibrated")]
-    if not published.empty:
-        best = published[published["n"] >= 0.9 * published["n"].max()].iloc[0]
+    if not (best := best_published(ranking)).empty:
         caution = " So few plugs cannot tell the models apart." if best["n"] < 10 else ""
         return [
             f"Of the published models, {best['model']} suits these rocks best. On "
@@ -91,7 +97,7 @@ def _models(table: pd.DataFrame, ranking: pd.DataFrame) -> list[str]:
 
 def _calibration(analysis: Analysis) -> list[str]:
     table, measured = analysis.table, measured_permeability(analysis.table)
-    sentences = [f"{note}." for note in analysis.notes if note.startswith("Too few plugs")]
+    sentences = [f"{note}." for note in analysis.notes if note.startswith(NOT_CALIBRATED)]
     for basis, fit in analysis.calibrations.items():
         own = table["calibration"] == basis
         scored = own & measured.notna()

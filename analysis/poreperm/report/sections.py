@@ -15,7 +15,7 @@ from poreperm.files.core_data import CoreData
 from poreperm.models import MODELS
 from poreperm.plots import basic, curves, flow_units
 from poreperm.plots.style import panels
-from poreperm.report.findings import findings
+from poreperm.report.findings import best_published, findings
 from poreperm.study.display import heading, say, show
 from poreperm.study.results import Results
 
@@ -129,7 +129,7 @@ class Report:
         if len(self.ranking) > 2:
             figure, (left, right) = panels(2, height=3.6)
             basic.ranking(left, self.ranking)
-            best = next(name for name in self.ranking["model"] if not name.startswith("calibrated"))
+            best = best_published(self.ranking)["model"]
             basic.one_to_one(right, measured, {best: self.table[f"k_{best}_md"]})
             self._figure("ranking", figure, "The models' errors, and the best published model.")
         if self.analysis.calibrations:
@@ -140,13 +140,13 @@ class Report:
             caption = "The local calibration. Each plug is predicted by a fit that did not see it."
             self._figure("calibration", figure, caption)
         if has_models:
-            self._model_values(measured)
+            self._model_values()
 
-    def _model_values(self, measured: pd.Series) -> None:
+    def _model_values(self) -> None:
         rows = []
         for model in MODELS:
             k = self.table[model.column]
-            outside = model.outside_range(self.table, measured)
+            outside = model.outside_range(self.table)
             has_range = np.isfinite(model.permeability_range[1])
             median = k.median() if k.count() else np.nan
             rows.append(
