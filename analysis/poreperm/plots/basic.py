@@ -74,7 +74,8 @@ def trend(
     if known.sum() >= _FEWEST_FOR_A_TREND and x[known].nunique() > 1:
         fit = regress(np.log10(y) if log_y else y, np.log10(x) if log_x else x)
         fitted_line(axes, fit, x[known], label="least squares")
-    summary = f"n = {known.sum()}, " + (f"R = {fit.r:.2f}" if fit else "too few to fit")
+    symbol = "|R|" if fit and fit.slope < 0 else "R"
+    summary = f"n = {known.sum()}, " + (f"{symbol} = {fit.r:.2f}" if fit else "too few to fit")
     axes.set_title(f"{title}\n{summary}" if title else summary)
     return fit
 
