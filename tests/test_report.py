@@ -72,7 +72,9 @@ def test_a_failed_run_leaves_the_report_whole(folder, tmp_path):
     assert contents(folder / "out") == before
 
 
-@pytest.mark.parametrize(("number", "delay"), [(signal.SIGINT, 0), (signal.SIGTERM, 2)])
+@pytest.mark.parametrize(
+    ("number", "delay"), [(signal.SIGINT, 0), (signal.SIGTERM, 0.5), (signal.SIGTERM, 2)]
+)
 def test_an_interrupted_run_leaves_the_report_whole(folder, number, delay):
     out = folder / "out"
     before = contents(out)
@@ -88,7 +90,8 @@ def test_an_interrupted_run_leaves_the_report_whole(folder, number, delay):
         time.sleep(delay)
         process.send_signal(number)
         message = process.communicate()[1]
-    assert process.returncode == 130 and "Traceback" not in message, message
+    # Python ends by the signal itself if it struck inside exec(). A shell shows 130 for both.
+    assert process.returncode in (130, -signal.SIGINT) and "Traceback" not in message, message
     assert contents(out) == before and not any(out.glob(".unfinished-*"))
 
 

@@ -51,7 +51,7 @@ def staged(folder: Path, stale: Iterable[Path] = ()) -> Iterator[Path]:
             new = Path(scratch.name).resolve() / "new"
             new.mkdir()
             yield new
-            with _uninterrupted():
+            with uninterrupted():
                 _swap(new, folder, stale)
     finally:
         if not existed and not any(folder.iterdir()):
@@ -78,12 +78,14 @@ def _swap(new: Path, folder: Path, stale: Iterable[Path]) -> None:
 
 
 @contextlib.contextmanager
-def _uninterrupted() -> Iterator[None]:
+def uninterrupted() -> Iterator[list[int]]:
+    """Let a step finish. The list receives the signals that came meanwhile."""
+    held: list[int] = []
     on_main = threading.current_thread() is threading.main_thread()
     numbers = (signal.SIGINT, signal.SIGTERM) if on_main else ()
-    handlers = {number: signal.signal(number, signal.SIG_IGN) for number in numbers}
+    handlers = {number: signal.signal(number, lambda n, _: held.append(n)) for number in numbers}
     try:
-        yield
+        yield held
     finally:
         for number, handler in handlers.items():
             signal.signal(number, handler)

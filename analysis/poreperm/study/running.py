@@ -1,45 +1,23 @@
 """Running one notebook through papermill."""
 
 import ast
-import contextlib
 import difflib
-import logging
-import os
-import signal
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from papermill.translators import PythonTranslator
 
 from poreperm.errors import InputError, RunError
+from poreperm.study import kernel
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
-
-
-class _ThisPython(AsyncKernelManager):
-    """A kernel of the running Python, whatever others are installed.
-
-    It talks over private sockets where they exist, since parallel kernels race for TCP ports.
-    """
-
-    def __init__(self, **options: Any) -> None:
-        options["kernel_spec_manager"] = KernelSpecManager(kernel_dirs=[])
-        if os.name == "posix":
-            self._sockets = tempfile.TemporaryDirectory()
-            options |= {"transport": "ipc", "ip": str(Path(self._sockets.name, "kernel"))}
-        super().__init__(**options)
-
-    async def interrupt_kernel(self) -> None:  # type: ignore[override]
-        """Shutting down interrupts first, which makes an idle kernel print a false error."""
 
 
 def read(path: Path) -> NotebookNode:
@@ -83,22 +61,10 @@ def typed(path: Path, settings: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-@contextlib.contextmanager
-def _own_signals() -> Iterator[None]:
-    """nbclient takes over SIGTERM and does not give it back. An interrupted task logs a trace."""
-    handler = signal.getsignal(signal.SIGTERM)
-    for name in "asyncio", "papermill":
-        logging.getLogger(name).setLevel(logging.CRITICAL)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, handler)
-
-
 def execute(path: Path, settings: Mapping[str, Any], failed: Path | None = None) -> NotebookNode:
     """Return the executed notebook. One that fails is kept as `failed`, for inspection."""
     parameters = typed(path, settings)
-    with _own_signals(), tempfile.TemporaryDirectory() as scratch:
+    with kernel.supervised(), tempfile.TemporaryDirectory() as scratch:
         partial = Path(scratch, path.name)
         try:
             notebook = papermill.execute_notebook(
@@ -106,7 +72,7 @@ def execute(path: Path, settings: Mapping[str, Any], failed: Path | None = None)
                 partial,
                 parameters,
                 kernel_name="python3",
-                kernel_manager_class=_ThisPython,
+                kernel_manager_class=kernel.ThisPython,
                 progress_bar=False,
                 shutdown_kernel="immediate",
                 stderr_file=sys.stderr,
