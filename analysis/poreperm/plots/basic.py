@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from poreperm.errors import InputError
-from poreperm.plots.style import COLOURS, GREY, MARKERS
+from poreperm.plots.style import COLOURS, GREY, series_colour, series_marker
 from poreperm.statistics.regression import Regression, regress
 
 PERMEABILITY = "Permeability (mD)"
@@ -45,8 +45,8 @@ def points(
         x,
         y,
         linestyle="none",
-        marker=MARKERS[series % len(MARKERS)],
-        color=colour or COLOURS[series % len(COLOURS)],
+        marker=series_marker(series),
+        color=colour or series_colour(series),
         markerfacecolor="none",
         markersize=shrink * mpl.rcParams["lines.markersize"],
         markeredgewidth=shrink * mpl.rcParams["lines.markeredgewidth"],

@@ -12,7 +12,7 @@ from poreperm.core.mercury import Mercury
 from poreperm.curves.cleaning import Curve
 from poreperm.curves.throats import distribution
 from poreperm.plots.basic import PRESSURE, SATURATION, label, points
-from poreperm.plots.style import COLOURS, GREY, MARKERS, panels
+from poreperm.plots.style import COLOURS, GREY, panels, series_colour, series_marker
 
 _HIGHEST_PRESSURE = 1e5  # psi: rebuilt curves run further than any instrument
 
@@ -30,8 +30,8 @@ def curve_line(axes: Axes, curve: Curve, unit: int) -> None:
         curve.pressure[shown],
         curve.saturation[shown],
         "-",
-        color=COLOURS[unit % len(COLOURS)],
-        marker=MARKERS[unit % len(MARKERS)],
+        color=series_colour(unit),
+        marker=series_marker(unit),
         markerfacecolor="white",
         markevery=0.08,
         label=f"unit {unit}",

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from poreperm import equations
 from poreperm.core.flow_units import METHODS, unit_transforms
 from poreperm.plots.basic import PERMEABILITY, POROSITY, label, points
-from poreperm.plots.style import COLOURS, panels
+from poreperm.plots.style import panels, series_colour
 
 ABSCISSA = {"conventional": "φz (dimensionless)", "modified": "φz φᵐ⁻¹ (dimensionless)"}
 
@@ -35,7 +35,7 @@ def unit_points(axes: Axes, table: pd.DataFrame, method: str, x: pd.Series, y: p
 
 def _unit_line(axes: Axes, unit: int, x: np.ndarray, y: np.ndarray) -> None:
     width = 0.6 * mpl.rcParams["lines.linewidth"]
-    axes.plot(x, y, "-", color=COLOURS[unit % len(COLOURS)], linewidth=width, zorder=1.8)
+    axes.plot(x, y, "-", color=series_colour(unit), linewidth=width, zorder=1.8)
 
 
 def _each_method(

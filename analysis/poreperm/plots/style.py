@@ -33,6 +33,15 @@ _METADATA: dict[str, dict[str, Any]] = {
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+def series_colour(series: int) -> str:
+    """A series, or a flow unit by its number, has the same colour and marker in every figure."""
+    return COLOURS[series % len(COLOURS)]
+
+
+def series_marker(series: int) -> str:
+    return MARKERS[series % len(MARKERS)]
+
+
 def use_style(style: str = "paper", figure_format: str = "png") -> None:
     """Set matplotlib's defaults, whatever the user's own are."""
     if style not in _SCALES or figure_format not in _METADATA:
